@@ -1,0 +1,227 @@
+//! What the top of each file says about a block code.
+
+use itertools::Itertools;
+
+use super::{hex, spaced};
+use crate::bits::Bits;
+use crate::code::block::BlockCode;
+use crate::ir::paragraph;
+use crate::math::polynomial::written_out;
+use crate::spec::block::{End, Family};
+use crate::text::{count, ranges};
+
+/// The longest code whose matrix is drawn.
+const LONGEST_PICTURE: usize = 160;
+/// The most rows that are drawn.
+const TALLEST_PICTURE: usize = 32;
+/// The room for the columns of one band of the picture.
+const BAND_WIDTH: usize = 80;
+
+pub fn headline(code: &BlockCode) -> String {
+    let promise = match (code.corrects, code.detects()) {
+        (0, 1) => "detects any one wrong bit (".to_owned(),
+        (0, most) => format!("detects up to {most} wrong bits ("),
+        (_, 1) => "corrects any one wrong bit (SEC, ".to_owned(),
+        _ => "corrects any one wrong bit and detects any two (SEC-DED, ".to_owned(),
+    };
+    format!("{}: {promise}distance {}).", code.title(), code.distance)
+}
+
+pub fn description(code: &BlockCode) -> Vec<String> {
+    let drawn = code.code_width() <= LONGEST_PICTURE && code.check_width() <= TALLEST_PICTURE;
+    let matrix = if drawn { picture(code) } else { layout_in_words(code) };
+    spaced(vec![
+        paragraph(&construction(code)),
+        matrix,
+        inversions(code),
+        paragraph(&example(code)),
+    ])
+}
+
+/// Hamming's check bits are named after their positions; the overall parity is position 0.
+pub fn check_names(code: &BlockCode) -> Vec<String> {
+    let r = code.check_width();
+    let name = |row: usize| match code.family {
+        Family::Hamming { overall: Some(_), .. } if row == r - 1 => "p0".to_owned(),
+        Family::Hamming { .. } => format!("p{}", 1_usize << row),
+        _ => format!("c{row}"),
+    };
+    (0..r).map(name).collect()
+}
+
+fn construction(code: &BlockCode) -> String {
+    const COLUMNS: &str =
+        "Check bit cN completes row N, and one wrong bit makes the syndrome equal its column.";
+    match &code.family {
+        Family::Parity { odd, group, .. } => {
+            let parity = if *odd { "odd" } else { "even" };
+            match code.check_width() {
+                1 => format!("The check bit c0 makes the number of ones in the word {parity}."),
+                _ => format!(
+                    "Check bit cN makes the number of ones in group N {parity}. The groups take {} each, from bit 0.",
+                    count(*group, "data bit")
+                ),
+            }
+        }
+        Family::Hamming { classic, overall } => {
+            let place = match (classic, overall) {
+                (false, _) => {
+                    "The data bits stay together, but keep their classic Hamming positions. Check bit pN has position N"
+                }
+                (true, Some(End::Lsb)) => {
+                    "code[p] holds position p. Check bit pN sits at position N"
+                }
+                (true, _) => "code[p-1] holds position p. Check bit pN sits at position N",
+            };
+            let overall = overall.map_or(
+                "",
+                |_| " The overall parity bit p0 covers the whole word, and counts as position 0.",
+            );
+            format!("{place} and covers every position whose binary number includes N.{overall}")
+        }
+        Family::Hsiao => format!(
+            "{COLUMNS} Every column has an odd number of ones, so two wrong bits never look like one."
+        ),
+        Family::Matrix { .. } => COLUMNS.to_owned(),
+        Family::Cyclic { generator } => format!(
+            "g(x) = {}. Data bit dN is the coefficient of x^(N+{}), and check bit cN that of x^N. \
+             The check bits make the word a multiple of g(x), and the syndrome is its remainder.",
+            written_out(generator),
+            code.check_width()
+        ),
+    }
+}
+
+/// The layout and H, with the top bit on the left.
+fn picture(code: &BlockCode) -> Vec<String> {
+    let n = code.code_width();
+    let mut holds = vec![String::new(); n];
+    code.data_positions.iter().enumerate().for_each(|(bit, &at)| holds[at] = format!("d{bit}"));
+    code.check_positions.iter().zip(check_names(code)).for_each(|(&at, name)| holds[at] = name);
+    let cell = holds.iter().map(String::len).chain([n.to_string().len()]).max().unwrap_or(0);
+
+    let mut rows = vec![("code bit".to_owned(), (0..n).map(|bit| bit.to_string()).collect_vec())];
+    if matches!(code.family, Family::Hamming { .. }) {
+        rows.push((
+            "position".to_owned(),
+            (0..n).map(|bit| hamming_position(code, bit).to_string()).collect(),
+        ));
+    }
+    rows.push(("holds".to_owned(), holds));
+    for (index, row) in code.checker.rows().iter().enumerate() {
+        rows.push((
+            format!("syndrome[{index}]"),
+            row.iter().map(|bit| if bit { "x" } else { "." }.to_owned()).collect(),
+        ));
+    }
+
+    let bands = n.div_ceil(BAND_WIDTH / (cell + 1));
+    let band = |bits: &[usize]| {
+        let line = |(label, cells): &(String, Vec<String>)| {
+            format!(
+                "  {label:13} {}",
+                bits.iter().map(|&bit| format!("{:>cell$}", cells[bit])).join(" ")
+            )
+        };
+        rows.iter().map(line).collect_vec()
+    };
+    spaced((0..n).rev().collect_vec().chunks(n.div_ceil(bands)).map(band).collect())
+}
+
+fn hamming_position(code: &BlockCode, bit: usize) -> u128 {
+    let overall_rows = usize::from(matches!(code.family, Family::Hamming { overall: Some(_), .. }));
+    let rows = &code.checker.rows()[..code.check_width() - overall_rows];
+    rows.iter().map(|row| row.get(bit)).collect::<Bits>().low_u128()
+}
+
+/// For a code too long to draw. Families that follow no rule list their masks.
+fn layout_in_words(code: &BlockCode) -> Vec<String> {
+    let checks = if code.check_positions.is_sorted() {
+        ranges(code.check_positions.iter().copied())
+    } else {
+        code.check_positions.iter().join(", ")
+    };
+    let layout = paragraph(&format!(
+        "The check bits are, in order, at code bits {checks}. The data fills the others from bit 0."
+    ));
+    if !matches!(code.family, Family::Hsiao | Family::Matrix { .. }) {
+        return layout;
+    }
+    let masks = code
+        .encoder
+        .rows()
+        .iter()
+        .enumerate()
+        .flat_map(|(row, mask)| long_word(&format!("c{row}"), mask));
+    spaced(vec![
+        layout,
+        paragraph("Each check bit covers the data bits that its mask selects:"),
+        masks.collect(),
+    ])
+}
+
+/// A labelled word in hex, over as many lines as it needs.
+fn long_word(label: &str, word: &Bits) -> Vec<String> {
+    const DIGITS_A_LINE: usize = 64;
+    let digits = word.hex_digits().to_uppercase();
+    let lines = digits.as_bytes().rchunks(DIGITS_A_LINE).rev().map(String::from_utf8_lossy);
+    let heads = std::iter::once(format!("  {label:9}0x")).chain(std::iter::repeat(" ".repeat(13)));
+    heads.zip(lines).map(|(head, line)| head + &line).collect()
+}
+
+fn inversions(code: &BlockCode) -> Vec<String> {
+    let mut lines = Vec::new();
+    if !code.invert.is_zero() {
+        let names = check_names(code);
+        let inverted = code.invert.indices().map(|row| &names[row]).join(", ");
+        lines = paragraph(&format!("These check bits are inverted after encoding: {inverted}."));
+    }
+    if !code.xor_mask.is_zero() {
+        lines.extend(paragraph(
+            "The whole codeword is XORed with a mask, which decoding takes off again:",
+        ));
+        lines.extend(long_word("xor_mask", &code.xor_mask));
+    }
+    lines
+}
+
+fn example(code: &BlockCode) -> String {
+    /// Longer words would not fit on a line.
+    const LONGEST_SHOWN: usize = 160;
+    let (k, n) = (code.data_width(), code.code_width());
+    let shown = n <= LONGEST_SHOWN;
+    let data = Bits::from_limbs(k, std::iter::repeat_n(0xa5a5_a5a5_a5a5_a5a5, k.div_ceil(64)));
+    let codeword = code.codeword(&data);
+    let flipped = code.data_positions[2.min(k - 1)];
+    let received = &codeword ^ &Bits::unit(n, flipped);
+    let syndrome = code.syndrome(&received);
+    let (flip, reads) = match code.family {
+        Family::Hamming { overall: None, .. } => {
+            (format!("position {}", syndrome.low_u128()), syndrome.low_u128().to_string())
+        }
+        _ if syndrome.width() <= TALLEST_PICTURE => {
+            (format!("code bit {flipped}"), syndrome.to_string())
+        }
+        _ => (format!("code bit {flipped}"), short_hex(&syndrome)),
+    };
+    let outcome = match (code.corrects, shown) {
+        (0, _) => "uncorrectable_o rises".to_owned(),
+        (_, true) => format!("the corrector returns {}", hex(&data)),
+        (_, false) => "the corrector returns the data".to_owned(),
+    };
+    if shown {
+        let (data, codeword, received) = (hex(&data), hex(&codeword), hex(&received));
+        return format!(
+            "Example: data {data} encodes to {codeword}. Flip {flip} to get {received}; the syndrome reads {reads} and {outcome}."
+        );
+    }
+    let checks = short_hex(&codeword.gather(&code.check_positions));
+    format!(
+        "Example: data with 0xA5 in every byte gets the check bits {checks}. Flip {flip}; the syndrome reads {reads} and {outcome}."
+    )
+}
+
+/// A word in hex, or its low digits if it is very long.
+fn short_hex(word: &Bits) -> String {
+    if word.width() <= 128 { hex(word) } else { hex(&word.resized(32)).replace("0x", "0x...") }
+}

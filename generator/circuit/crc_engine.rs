@@ -1,0 +1,81 @@
+//! A CRC's state register around its step.
+
+use super::{comment_table, linear};
+use crate::code::crc::CrcCode;
+use crate::ir::{Comparison, Expr, Module, Register, Reset, Statement, Type};
+use crate::spec::ResetStyle;
+
+pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, step: &Module) -> Module {
+    let mut module =
+        Module::new(format!("{name}_engine"), "Computes the CRC of a message, one word a clock.");
+    let controls = [
+        ["start_i", "valid_i", "at the rising edge"],
+        ["0", "0", "nothing changes"],
+        ["0", "1", "data_i is added to the message"],
+        ["1", "0", "an empty message begins, as after a reset"],
+        ["1", "1", "a message begins with data_i"],
+    ];
+    module.explain_verbatim(comment_table(&controls.map(|row| row.map(str::to_owned).to_vec())));
+    module.explain(
+        "Both outputs describe the message up to the last rising edge. To check a received message, \
+         feed its CRC too, highest power first, and read match_o.",
+    );
+
+    let state = Type::Vector(code.width());
+    let timing = if reset.asynchronous { "asynchronous" } else { "synchronous" };
+    let level = if reset.active_low { "low" } else { "high" };
+    let clk_i = module.input("clk_i", Type::Bit, "rising edge");
+    let rst_i = module.input(reset.port(), Type::Bit, &format!("{timing} reset, active {level}"));
+    let start_i = module.input("start_i", Type::Bit, "begin a new message");
+    let valid_i = module.input("valid_i", Type::Bit, "data_i holds a word");
+    let data_i = module.input("data_i", Type::Vector(code.data_width), "next word of the message");
+    let crc_o = module.output("crc_o", state, "finished CRC of the message so far");
+    let match_o = module.output("match_o", Type::Bit, "the message so far ends in its own CRC");
+
+    let init = module.constant("INIT", code.initial_state());
+    let residue = module.constant("RESIDUE", code.residue());
+    let state_q = module.signal("state_q", state);
+
+    module.section("A new message starts from INIT, not from the last one's state.");
+    let current = module.define(
+        "current",
+        Expr::Priority(vec![(start_i.all(), init.clone())], Box::new(state_q.all())),
+    );
+    let stepped = module.signal("stepped", state);
+    module.section("");
+    module.instance(step, "u_step", [current.all(), data_i.all(), stepped.all()]);
+    module.section("");
+    let state_d = module.define(
+        "state_d",
+        Expr::Priority(vec![(valid_i.all(), stepped.all())], Box::new(current.all())),
+    );
+    module.section("");
+    let reset = Reset {
+        signal: rst_i,
+        asynchronous: reset.asynchronous,
+        active_low: reset.active_low,
+        value: init,
+    };
+    module.push(Statement::Register(Register {
+        target: state_q.clone(),
+        clock: clk_i,
+        reset,
+        next: state_d.all(),
+    }));
+
+    module.section("Any message followed by its own CRC leaves the same state, RESIDUE.");
+    module.assign(match_o.all(), state_q.all().compare(Comparison::Equal, residue));
+    let xor_out = &code.parameters.xor_out;
+    module.section(match (code.reverses_state(), xor_out.is_zero()) {
+        (false, true) => "This CRC is the state as it stands.",
+        (false, false) => "Finish with xor_out.",
+        (true, true) => "reflect_out differs from reflect_in, so the state is reversed.",
+        (true, false) => {
+            "reflect_out differs from reflect_in, so the state is reversed. Then xor_out follows."
+        }
+    });
+    let ordered =
+        if code.reverses_state() { state_q.gather((0..code.width()).rev()) } else { state_q.all() };
+    module.assign(crc_o.all(), linear::masked(ordered, xor_out));
+    module
+}

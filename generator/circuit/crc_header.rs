@@ -1,0 +1,56 @@
+//! What the top of each file says about a CRC.
+
+use super::{comment_table, hex, spaced};
+use crate::bits::Bits;
+use crate::code::crc::CrcCode;
+use crate::ir::paragraph;
+use crate::math::polynomial::written_out;
+use crate::spec::crc::ByteOrder;
+
+pub fn description(code: &CrcCode) -> Vec<String> {
+    let parameters = &code.parameters;
+    let row = |key: &str, value: String| vec![key.to_owned(), value];
+    let table = comment_table(&[
+        row("width", code.width().to_string()),
+        row("polynomial", hex(&parameters.polynomial.resized(code.width()))),
+        row("init", hex(&parameters.init)),
+        row("reflect_in", parameters.reflect_in.to_string()),
+        row("reflect_out", parameters.reflect_out.to_string()),
+        row("xor_out", hex(&parameters.xor_out)),
+    ]);
+    let polynomial = paragraph(&format!("g(x) = {}", written_out(&parameters.polynomial)));
+    spaced(vec![polynomial, table, paragraph(&order(code)), paragraph(&example(code))])
+}
+
+fn order(code: &CrcCode) -> String {
+    let (width, reflected) = (code.data_width, code.parameters.reflect_in);
+    let word = match width {
+        1 => "The message enters one bit a clock, in the order sent.".to_owned(),
+        _ if width == 8 || !width.is_multiple_of(8) => {
+            format!("A word is taken from data_i[{}] first.", code.send_order()[0])
+        }
+        _ => {
+            let low = if code.byte_order == ByteOrder::Little { 0 } else { width - 8 };
+            let end = if reflected { "lowest" } else { "highest" };
+            format!(
+                "A word's first byte is in bits {} to {low} of data_i, and each byte is taken from its {end} bit.",
+                low + 7
+            )
+        }
+    };
+    let top = if reflected { 0 } else { code.width() - 1 };
+    format!(
+        "{word} The state has the order that software gives it: bit {top} holds the highest power of x."
+    )
+}
+
+fn example(code: &CrcCode) -> String {
+    let (state, data) = (code.initial_state(), Bits::unit(code.data_width, 0));
+    let next = code.step().apply(&state.joined(&data));
+    format!(
+        "Example: the word 1 takes the state from {}, where it starts, to {}. The nine bytes \"123456789\" have the CRC {}.",
+        hex(&state),
+        hex(&next),
+        hex(&code.check_value())
+    )
+}

@@ -1,0 +1,64 @@
+//! The encoder of a block code.
+
+use super::block_header::check_names;
+use super::linear::{self, Shape};
+use crate::code::block::BlockCode;
+use crate::ir::{Expr, Module, Type};
+use crate::spec::block::Family;
+use crate::text::count;
+
+pub fn build(name: &str, code: &BlockCode) -> Module {
+    let (k, r, n) = (code.data_width(), code.check_width(), code.code_width());
+    let summary =
+        format!("Adds {} to {}. Combinational.", count(r, "check bit"), count(k, "data bit"));
+    let mut module = Module::new(format!("{name}_encoder"), &summary);
+    let data_i = module.input("data_i", Type::Vector(k), "word to protect");
+    let code_o = module.output("code_o", Type::Vector(n), "codeword to store or send");
+
+    let offset = code.offset();
+    let inverted = offset.gather(&code.check_positions);
+    let equations =
+        linear::equations(&mut module, &data_i.bits(), &code.encoder, &inverted, Shape::of(code));
+    module.section(&check_comment(code, inverted.weight()));
+    let checks = if matches!(code.family, Family::Hamming { .. }) {
+        let named = check_names(code).into_iter().zip(equations);
+        named.map(|(name, equation)| module.define(&name, equation).all()).collect()
+    } else {
+        let check = module.signal("check", Type::Vector(r));
+        module.assign_bits(&check, equations);
+        check.bits()
+    };
+
+    let data_mask = offset.gather(&code.data_positions);
+    module.section("The mask inverts some data bits too.");
+    let data = if data_mask.is_zero() {
+        data_i
+    } else {
+        module.define("masked", linear::masked(data_i.all(), &data_mask))
+    };
+
+    let mut placed: Vec<(&usize, Expr)> = code.data_positions.iter().zip(data.bits()).collect();
+    placed.extend(code.check_positions.iter().zip(checks));
+    placed.sort_by_key(|(position, _)| *position);
+    module.section(&format!("Bit {} is on the left, bit 0 on the right.", n - 1));
+    module.assign(code_o.all(), Expr::vector(placed.into_iter().map(|(_, bit)| bit)));
+    module
+}
+
+fn check_comment(code: &BlockCode, inverted: usize) -> String {
+    let row = if matches!(code.family, Family::Parity { .. }) { "group" } else { "row" };
+    let mut comment = match inverted {
+        0 => format!("Each check bit makes the number of ones in its {row} even."),
+        all if all == code.check_width() => {
+            format!("Each check bit makes the number of ones in its {row} odd.")
+        }
+        _ => format!(
+            "Each check bit makes the number of ones in its {row} even, and some are then inverted."
+        ),
+    };
+    if matches!(code.family, Family::Hamming { overall: Some(_), .. }) {
+        comment += " For p0 that row is the whole word: a data bit cancels out of it when an odd \
+                    number of the other check bits cover that bit.";
+    }
+    comment
+}

@@ -1,0 +1,70 @@
+//! The comment that says what a corrector's flags promise.
+
+use itertools::Itertools;
+
+use super::comment_table;
+use crate::bits::Bits;
+use crate::code::block::BlockCode;
+use crate::code::distance::pairs_that_mimic_one;
+use crate::ir::Module;
+use crate::spec::block::Family;
+use crate::text::{grouped, ranges};
+
+pub fn explain(module: &mut Module, code: &BlockCode) {
+    let row = |cells: [&str; 4]| cells.map(str::to_owned).to_vec();
+    let mut rows = vec![
+        row(["syndrome", "data_o", "corrected_o", "uncorrectable_o"]),
+        row(["0", "as received", "0", "0"]),
+    ];
+    let [checks, data, others] = syndrome_classes(code);
+    if code.corrects == 1 {
+        rows.push(row([&checks, "as received", "1", "0"]));
+        rows.push(row([&data, "one bit flipped back", "1", "0"]));
+    }
+    if !others.is_empty() {
+        rows.push(row([&others, "as received", "0", "1"]));
+    }
+    module.explain_verbatim(comment_table(&rows));
+    module.explain(&limits(code));
+}
+
+/// The syndromes that name a check bit, a data bit and no bit.
+fn syndrome_classes(code: &BlockCode) -> [String; 3] {
+    /// Beyond this the lists of positions no longer fit on a line.
+    const LONGEST_LISTED: usize = 63;
+    let (n, r) = (code.code_width(), code.check_width());
+    let every_syndrome_names_a_bit = code.corrects == 1 && r < 32 && n + 1 == 1 << r;
+    let others = if every_syndrome_names_a_bit { "" } else { "any other" };
+    match code.family {
+        Family::Hamming { overall: None, .. } if code.corrects == 1 && n <= LONGEST_LISTED => {
+            let (checks, data): (Vec<usize>, Vec<usize>) =
+                (1..=n).partition(|position| position.is_power_of_two());
+            [ranges(checks), ranges(data), ranges(n + 1..1 << r)]
+        }
+        _ => ["a check bit's column", "a data bit's column", others].map(str::to_owned),
+    }
+}
+
+fn limits(code: &BlockCode) -> String {
+    match (code.corrects, code.detects()) {
+        (0, _) if matches!(code.family, Family::Parity { .. }) => {
+            "An odd number of wrong bits in a group raises uncorrectable_o; an even number goes unseen.".to_owned()
+        }
+        (0, 1) => "Any one wrong bit raises uncorrectable_o. Two may go unseen.".to_owned(),
+        (0, most) => format!("Up to {most} wrong bits always raise uncorrectable_o. More may go unseen."),
+        (_, 1) => {
+            let columns = code.checker.columns().iter().map(Bits::low_u128).collect_vec();
+            let pairs = columns.len() * (columns.len() - 1) / 2;
+            let missed = pairs_that_mimic_one(&columns).count();
+            format!(
+                "Two wrong bits are beyond this code: of the {} possible pairs, {} raise uncorrectable_o and {} \
+                 give wrong data with corrected_o high. Use a SEC-DED code to catch them all.",
+                grouped(pairs),
+                if missed == pairs { "none".to_owned() } else { grouped(pairs - missed) },
+                grouped(missed)
+            )
+        }
+        (_, 2) => "Any two wrong bits raise uncorrectable_o. Three or more may pass as one or none.".to_owned(),
+        (_, most) => format!("Any 2 to {most} wrong bits raise uncorrectable_o. More may pass as one or none."),
+    }
+}

@@ -1,0 +1,39 @@
+//! The syndrome block of a block code.
+
+use super::linear::{self, Shape};
+use crate::bits::Bits;
+use crate::code::block::BlockCode;
+use crate::ir::{Module, Type};
+use crate::spec::block::Family;
+use crate::text::count;
+
+pub fn build(name: &str, code: &BlockCode) -> Module {
+    let (r, n) = (code.check_width(), code.code_width());
+    let row = if matches!(code.family, Family::Parity { .. }) { "group" } else { "row" };
+    let summary = format!("Rechecks the {} of a received word. Combinational.", count(r, row));
+    let mut module = Module::new(format!("{name}_syndrome"), &summary);
+    let code_i = module.input("code_i", Type::Vector(n), "received word");
+    let syndrome_o = module.output("syndrome_o", Type::Vector(r), meaning(code));
+
+    let inverted = code.syndrome(&Bits::zeros(n));
+    let equations =
+        linear::equations(&mut module, &code_i.bits(), &code.checker, &inverted, Shape::of(code));
+    module.section(&if inverted.is_zero() {
+        format!("A {row} fails when its number of ones is odd.")
+    } else {
+        format!("A {row} fails when its number of ones is odd or, where it is inverted, even.")
+    });
+    module.assign_bits(&syndrome_o, equations);
+    module
+}
+
+/// The comment on a syndrome output.
+pub fn meaning(code: &BlockCode) -> &'static str {
+    match code.family {
+        Family::Parity { .. } => "1 for each group that fails",
+        Family::Hamming { overall: None, .. } => "0, or one wrong bit's position",
+        Family::Hamming { .. } => "overall check, then a position",
+        Family::Hsiao | Family::Matrix { .. } => "0, or one wrong bit's column",
+        Family::Cyclic { .. } => "the word modulo g(x)",
+    }
+}

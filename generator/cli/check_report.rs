@@ -1,0 +1,151 @@
+//! The results of checks, in words and in JSON.
+
+use itertools::Itertools;
+use serde_json::{Map, Value, json};
+
+use crate::design::Design;
+use crate::sim::verdict::{Check, Mismatch, Verdict};
+use crate::text::{count, ranges, table};
+
+const LINE_WIDTH: usize = 100;
+
+/// What was run on each block of `design`, then the verdict for each language.
+pub fn lines(design: &Design, checks: &[Check]) -> Vec<String> {
+    let mut lines = vec![format!("{}: {}", design.name(), design.title())];
+    let ran = checks.iter().filter(|check| !matches!(check.verdict, Verdict::Inconclusive(_)));
+    for check in ran.unique_by(|check| check.block) {
+        let (head, indent) = (format!("  {:10} ", check.block), " ".repeat(13));
+        let options =
+            textwrap::Options::new(LINE_WIDTH).initial_indent(&head).subsequent_indent(&indent);
+        lines.push(textwrap::fill(&check.coverage.join("; "), options));
+    }
+    for in_language in checks.chunk_by(|a, b| a.language == b.language) {
+        lines.extend(verdict_lines(in_language));
+    }
+    lines.extend(
+        checks
+            .iter()
+            .filter_map(|check| Some(format!("  waves: {}", check.waves.as_ref()?.display()))),
+    );
+    lines.push(String::new());
+    lines
+}
+
+fn verdict_lines(checks: &[Check]) -> Vec<String> {
+    let Check { language, tools, .. } = &checks[0];
+    if checks.iter().all(Check::passed) {
+        let vectors = count(checks.iter().map(|check| check.vectors).sum(), "vector");
+        return vec![format!(
+            "  PASS  {language} in {tools}: {}, {vectors}",
+            count(checks.len(), "block")
+        )];
+    }
+    let faults = checks
+        .iter()
+        .filter(|check| !check.passed())
+        .map(|check| (check, explanation(&check.verdict)))
+        .collect_vec();
+    let report = |same: &[(&Check, Vec<String>)]| {
+        let word =
+            if matches!(same[0].0.verdict, Verdict::Fail(_)) { "FAIL" } else { "NO VERDICT" };
+        let head = format!(
+            "  {word}  {language}: {}",
+            same.iter().map(|(check, _)| &check.module).join(", ")
+        );
+        std::iter::once(head)
+            .chain(same[0].1.iter().map(|line| format!("        {line}")))
+            .collect_vec()
+    };
+    faults.chunk_by(|a, b| a.1 == b.1).flat_map(report).collect()
+}
+
+/// Why a check did not pass.
+pub fn explanation(verdict: &Verdict) -> Vec<String> {
+    match verdict {
+        Verdict::Pass => Vec::new(),
+        Verdict::Fail(mismatch) => mismatch_lines(mismatch),
+        Verdict::Inconclusive(reason) => format!("{reason:?}").lines().map(str::to_owned).collect(),
+    }
+}
+
+fn mismatch_lines(mismatch: &Mismatch) -> Vec<String> {
+    let row = |cells: [&str; 3]| cells.map(str::to_owned).to_vec();
+    let mut rows =
+        mismatch.inputs.iter().map(|(port, value)| row([port, "input", value])).collect_vec();
+    for output in &mismatch.outputs {
+        let Some(expected) = &output.expected else { continue };
+        let wrong = match output.wrong_bits.as_slice() {
+            [] => {
+                rows.push(row([&output.port, "both", expected]));
+                continue;
+            }
+            _ if expected.len() == 1 => "differs".to_owned(),
+            [bit] => format!("differs in bit {bit}"),
+            bits if bits.len() <= 16 => format!("differs in bits {}", ranges(bits.iter().copied())),
+            bits => format!("differs in {} bits", bits.len()),
+        };
+        rows.push(row([&output.port, "expected", expected]));
+        rows.push(row(["", "RTL gave", &format!("{}  <- {wrong}", output.actual)]));
+    }
+    let hint = mismatch.hint.iter().map(|hint| format!("hint: {hint}"));
+    std::iter::once(mismatch.context.clone()).chain(table(&rows)).chain(hint).collect()
+}
+
+pub fn summary(checks: &[Check], seed: u64) -> String {
+    let passed = checks.iter().filter(|check| check.passed()).count();
+    let failed = checks.iter().filter(|check| matches!(check.verdict, Verdict::Fail(_))).count();
+    match checks.len() - passed - failed {
+        0 if failed == 0 => format!(
+            "PASS: {} with the model (seed {seed})",
+            if passed == 1 {
+                "1 module agrees".to_owned()
+            } else {
+                format!("all {passed} modules agree")
+            }
+        ),
+        0 => format!("FAIL: {failed} of {} wrong (seed {seed})", count(checks.len(), "module")),
+        open if failed == 0 => format!("NO VERDICT on {open} of {}", count(checks.len(), "module")),
+        open => format!(
+            "FAIL: {failed} of {} wrong, and no verdict on {open} (seed {seed})",
+            count(checks.len(), "module")
+        ),
+    }
+}
+
+pub fn json(check: &Check, seed: u64) -> Value {
+    let mut object = json!({
+        "design": check.design,
+        "block": check.block,
+        "module": check.module,
+        "language": check.language.key(),
+        "status": match check.verdict {
+            Verdict::Pass => "pass",
+            Verdict::Fail(_) => "fail",
+            Verdict::Inconclusive(_) => "inconclusive",
+        },
+        "tools": check.tools,
+        "vectors": check.vectors,
+        "coverage": check.coverage,
+        "seed": seed,
+    });
+    match &check.verdict {
+        Verdict::Pass => {}
+        Verdict::Fail(mismatch) => object["mismatch"] = mismatch_json(mismatch),
+        Verdict::Inconclusive(reason) => object["reason"] = format!("{reason:?}").into(),
+    }
+    if let Some(path) = &check.waves {
+        object["waves"] = path.to_string_lossy().into();
+    }
+    object
+}
+
+fn mismatch_json(mismatch: &Mismatch) -> Value {
+    let outputs = || mismatch.outputs.iter();
+    json!({
+        "context": mismatch.context,
+        "inputs": Map::from_iter(mismatch.inputs.iter().map(|(port, value)| (port.clone(), json!(value)))),
+        "expected": Map::from_iter(outputs().map(|output| (output.port.clone(), json!(output.expected)))),
+        "actual": Map::from_iter(outputs().map(|output| (output.port.clone(), json!(output.actual)))),
+        "hint": mismatch.hint,
+    })
+}

@@ -1,0 +1,50 @@
+//! `eccrtl doctor`.
+
+use serde_json::json;
+
+use super::{Context, Exit};
+use crate::error::Result;
+use crate::sim::cosim::cache_dir;
+use crate::sim::tools::Tool;
+use crate::text::table;
+
+/// Show which external tools were found, and how to get the others
+#[derive(clap::Args)]
+#[command(
+    after_help = "The exit status is 3 if a tool is missing or broken. `generate` needs none of them."
+)]
+pub struct Arguments {}
+
+impl Arguments {
+    pub fn run(self, context: &Context) -> Result<Exit> {
+        let console = &context.console;
+        let (mut rows, mut advice) = (Vec::new(), Vec::new());
+        for tool in Tool::ALL {
+            let facts = tool.facts();
+            let (state, name, path) = match tool.find() {
+                Ok(found) => {
+                    console.record(json!({"tool": facts.name, "found": true, "version": found.version, "path": found.path.to_string_lossy()}));
+                    ("ok", found.label(), found.path.display().to_string())
+                }
+                Err(error) => {
+                    console.record(
+                        json!({"tool": facts.name, "found": false, "reason": format!("{error:?}")}),
+                    );
+                    advice.push(format!("\n{error:?}"));
+                    ("MISSING", facts.name.to_owned(), String::new())
+                }
+            };
+            rows.push(vec![state.to_owned(), name, path, format!("for {}", facts.purpose)]);
+        }
+        console.say_all(table(&rows));
+        console.say(
+            cache_dir()
+                .map_or("\nThere is no cache folder; set ECCRTL_CACHE_DIR.".to_owned(), |dir| {
+                    format!("\ncache: {}", dir.display())
+                }),
+        );
+        let exit = if advice.is_empty() { Exit::Success } else { Exit::NoVerdict };
+        console.say_all(advice);
+        Ok(exit)
+    }
+}

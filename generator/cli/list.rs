@@ -1,0 +1,97 @@
+//! `eccrtl list`.
+
+use serde_json::{Value, json};
+
+use super::{Context, Exit, examples};
+use crate::error::Result;
+use crate::spec::catalogue::{PRESETS, Preset};
+use crate::spec::keys::{CODES, KEYS, Key};
+use crate::text::table;
+
+/// Show the codes, keys, examples and CRC presets that are built in
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  eccrtl list codes\n  eccrtl list presets --json")]
+pub struct Arguments {
+    /// Show only this
+    topic: Option<Topic>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Topic {
+    Codes,
+    Keys,
+    Examples,
+    Presets,
+}
+
+/// A row for people and an object for programs.
+type Entry = (Vec<String>, Value);
+
+impl Arguments {
+    pub fn run(self, context: &Context) -> Result<Exit> {
+        let all = [Topic::Codes, Topic::Keys, Topic::Examples, Topic::Presets];
+        for (index, topic) in
+            self.topic.as_ref().map_or(&all[..], std::slice::from_ref).iter().enumerate()
+        {
+            let (heading, entries) = entries(*topic);
+            let (rows, objects): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
+            context.console.say(format!("{}{heading}", if index == 0 { "" } else { "\n" }));
+            context.console.say_all(table(&rows).into_iter().map(|line| format!("  {line}")));
+            objects.into_iter().for_each(|object| context.console.record(object));
+        }
+        Ok(Exit::Success)
+    }
+}
+
+fn entries(topic: Topic) -> (&'static str, Vec<Entry>) {
+    let described = |kind: &str, name: &str, summary: &str| {
+        (
+            vec![name.to_owned(), summary.to_owned()],
+            json!({"kind": kind, "name": name, "summary": summary}),
+        )
+    };
+    match topic {
+        Topic::Codes => (
+            "Codes:",
+            CODES.iter().map(|(name, summary)| described("code", name, summary)).collect(),
+        ),
+        Topic::Keys => ("Keys (the default first):", KEYS.iter().map(key).collect()),
+        Topic::Examples => {
+            let entries = examples::all()
+                .into_iter()
+                .map(|example| described("example", example.name, example.summary()));
+            ("Examples, for `eccrtl init`:", entries.collect())
+        }
+        Topic::Presets => {
+            ("CRC presets, with polynomial and aliases:", PRESETS.iter().map(preset).collect())
+        }
+    }
+}
+
+fn key(key: &Key) -> Entry {
+    let codes = match key.codes {
+        codes if codes.len() == CODES.len() => "all".to_owned(),
+        codes if codes.len() > 3 => "block codes".to_owned(),
+        codes => codes.join(", "),
+    };
+    let object =
+        json!({"kind": "key", "name": key.name, "summary": key.meaning, "codes": key.codes});
+    (vec![key.name.to_owned(), codes, key.meaning.to_owned()], object)
+}
+
+fn preset(preset: &Preset) -> Entry {
+    let parameters = preset.parameters();
+    let polynomial = parameters.polynomial.resized(parameters.width()).to_hex();
+    let object = json!({
+        "kind": "preset",
+        "name": preset.name,
+        "aliases": preset.aliases,
+        "width": parameters.width(),
+        "polynomial": polynomial,
+        "init": parameters.init.to_hex(),
+        "reflect_in": parameters.reflect_in,
+        "reflect_out": parameters.reflect_out,
+        "xor_out": parameters.xor_out.to_hex(),
+    });
+    (vec![preset.name.to_owned(), polynomial, preset.aliases.join(" ")], object)
+}

@@ -1,0 +1,110 @@
+//! The command line: the only place that prints or exits.
+
+mod check_report;
+mod checking;
+mod console;
+mod decode;
+mod doctor;
+mod encode;
+mod examples;
+mod generate;
+mod init;
+mod inputs;
+mod list;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::console::Console;
+use crate::design::{Design, Loader};
+use crate::error::{ErrorKind, Result};
+
+/// Verilog and VHDL for error-correcting codes and CRCs, from a few lines of YAML
+#[derive(Parser)]
+#[command(name = "eccrtl", version, max_term_width = 100, after_help = OVERVIEW)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Override a key in every spec whose family has it
+    #[arg(long, global = true, value_name = "KEY=VALUE", help_heading = "Global options")]
+    set: Vec<String>,
+    /// Print one JSON object a line
+    #[arg(long, global = true, help_heading = "Global options")]
+    json: bool,
+}
+
+const OVERVIEW: &str = "\
+Examples:
+  eccrtl init -o mem.yaml
+  eccrtl generate mem.yaml -o rtl
+  eccrtl verify mem.yaml --dir rtl
+
+Exit status: 0 success, 1 a check failed, 2 bad usage or input, 3 no verdict";
+
+#[derive(Subcommand)]
+enum Command {
+    Generate(generate::Arguments),
+    Verify(verify::Arguments),
+    Encode(encode::Arguments),
+    Decode(decode::Arguments),
+    Init(init::Arguments),
+    List(list::Arguments),
+    Doctor(doctor::Arguments),
+}
+
+/// The exit status.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Exit {
+    Success = 0,
+    CheckFailed = 1,
+    BadInput = 2,
+    NoVerdict = 3,
+}
+
+/// What every command gets.
+struct Context {
+    console: Console,
+    loader: Loader,
+    settings: Vec<String>,
+}
+
+impl Context {
+    fn load(&self, paths: &[std::path::PathBuf]) -> Result<Vec<Design>> {
+        let designs = self.loader.load(paths)?;
+        let notes = designs.iter().flat_map(Design::notes);
+        itertools::Itertools::unique(notes).for_each(|note| self.console.note(note));
+        Ok(designs)
+    }
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let Arguments { command, set, json } = Arguments::parse();
+    let outcome = set
+        .iter()
+        .try_fold(Loader::new(), |loader, setting| loader.set(setting))
+        .and_then(|loader| {
+            let context = Context { console: Console::new(json), loader, settings: set };
+            let exit = run(command, &context)?;
+            context.console.finish().map(|()| exit)
+        });
+    let exit = outcome.unwrap_or_else(|error| {
+        console::report(&error);
+        if error.kind() == ErrorKind::Input { Exit::BadInput } else { Exit::NoVerdict }
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn run(command: Command, context: &Context) -> Result<Exit> {
+    match command {
+        Command::Generate(arguments) => arguments.run(context),
+        Command::Verify(arguments) => arguments.run(context),
+        Command::Encode(arguments) => arguments.run(context),
+        Command::Decode(arguments) => arguments.run(context),
+        Command::Init(arguments) => arguments.run(context),
+        Command::List(arguments) => arguments.run(context),
+        Command::Doctor(arguments) => arguments.run(context),
+    }
+}

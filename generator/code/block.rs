@@ -1,0 +1,227 @@
+//! A linear block code, whichever family built it.
+
+use std::collections::{HashMap, HashSet};
+
+use super::distance::Distance;
+use super::{hamming, hsiao};
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::math::matrix::Matrix;
+use crate::math::polynomial::{powers_of_x, written_out};
+use crate::spec::Spec;
+use crate::spec::block::{BlockSpec, End, Family, Invert};
+use crate::text::count;
+
+#[derive(Clone, Debug)]
+pub struct BlockCode {
+    pub family: Family,
+    /// The index in the codeword of each data bit.
+    pub data_positions: Vec<usize>,
+    /// The index in the codeword of each check bit.
+    pub check_positions: Vec<usize>,
+    /// From the data to the check bits.
+    pub encoder: Matrix,
+    /// H: from a received word, without `offset`, to its syndrome.
+    pub checker: Matrix,
+    /// The check bits that `invert` flips.
+    pub invert: Bits,
+    pub xor_mask: Bits,
+    pub distance: Distance,
+    /// The number of errors corrected: 0 or 1.
+    pub corrects: usize,
+    /// Whether the corrector and decoder have `code_o`.
+    pub corrected_code: bool,
+}
+
+impl BlockCode {
+    pub fn resolve(spec: &Spec, block: &BlockSpec) -> Result<Self> {
+        let (k, r) = (spec.data_width, block.family.check_width(spec.data_width));
+        let columns = data_columns(&block.family, k, r);
+        check_columns(spec, block, &columns)?;
+        let check_positions = check_positions(block, k, r);
+        let is_check = Bits::from_indices(k + r, check_positions.iter().copied());
+        let data_positions: Vec<usize> = (0..k + r).filter(|&bit| !is_check.get(bit)).collect();
+        let distance = Distance::of(&columns);
+        let encoder = Matrix::from_columns(r, columns);
+
+        let row = |(mask, &check): (&Bits, &usize)| {
+            &mask.scatter(&data_positions, k + r) ^ &Bits::unit(k + r, check)
+        };
+        let mut rows: Vec<Bits> = encoder.rows().iter().zip(&check_positions).map(row).collect();
+        if matches!(block.family, Family::Hamming { overall: Some(_), .. }) {
+            rows[r - 1] = Bits::ones(k + r);
+        }
+        let mut code = Self {
+            family: block.family.clone(),
+            data_positions,
+            check_positions,
+            encoder,
+            checker: Matrix::from_rows(k + r, rows),
+            invert: Bits::zeros(r),
+            xor_mask: block.xor_mask.clone(),
+            distance,
+            corrects: block.correct,
+            corrected_code: block.corrected_code,
+        };
+        code.invert = match &block.invert {
+            Invert::Mask(mask) => mask.clone(),
+            Invert::Auto => code.inversion_against_stuck_words().ok_or_else(|| {
+                let title = code.title();
+                spec.error(
+                    "invert",
+                    format!(
+                        "no inversion of {title} makes both all zeros and all ones uncorrectable"
+                    ),
+                )
+                .fix("use a code with a check bit more or another width, or give `invert` a mask")
+            })?,
+        };
+        Ok(code)
+    }
+
+    /// k.
+    pub fn data_width(&self) -> usize {
+        self.data_positions.len()
+    }
+
+    /// n - k.
+    pub fn check_width(&self) -> usize {
+        self.check_positions.len()
+    }
+
+    /// n.
+    pub fn code_width(&self) -> usize {
+        self.checker.width()
+    }
+
+    /// Up to this many wrong bits never give wrong data without `uncorrectable_o`.
+    pub fn detects(&self) -> usize {
+        self.distance.at_least - 1 - self.corrects
+    }
+
+    /// The codeword of all-zero data: every bit that is stored inverted, for whatever reason.
+    pub fn offset(&self) -> Bits {
+        let mut inverted = self.invert.clone();
+        if matches!(self.family, Family::Parity { odd: true, .. }) {
+            inverted ^= &Bits::ones(self.check_width());
+        }
+        &self.at_checks(&inverted) ^ &self.xor_mask
+    }
+
+    /// The codeword of `data`, by the matrices that the circuits are built from.
+    pub fn codeword(&self, data: &Bits) -> Bits {
+        let plain = &data.scatter(&self.data_positions, self.code_width())
+            ^ &self.at_checks(&self.encoder.apply(data));
+        &plain ^ &self.offset()
+    }
+
+    pub fn syndrome(&self, word: &Bits) -> Bits {
+        self.checker.apply(&(word ^ &self.offset()))
+    }
+
+    pub fn title(&self) -> String {
+        let family = match self.family {
+            Family::Parity { odd: false, .. } => "Even parity",
+            Family::Parity { odd: true, .. } => "Odd parity",
+            Family::Hamming { .. } => "Hamming",
+            Family::Hsiao => "Hsiao",
+            Family::Matrix { .. } => "Linear code",
+            Family::Cyclic { .. } => "Cyclic code",
+        };
+        format!("{family} ({},{})", self.code_width(), self.data_width())
+    }
+
+    fn at_checks(&self, checks: &Bits) -> Bits {
+        checks.scatter(&self.check_positions, self.code_width())
+    }
+
+    /// The smallest mask under which the all-zeros and all-ones words are uncorrectable.
+    fn inversion_against_stuck_words(&self) -> Option<Bits> {
+        let (n, r) = (self.code_width(), self.check_width());
+        let mut accepted = HashSet::from([Bits::zeros(r)]);
+        if self.corrects == 1 {
+            accepted.extend(self.checker.columns());
+        }
+        let stuck = [Bits::zeros(n), Bits::ones(n)].map(|word| self.syndrome(&word));
+        // Each accepted syndrome rules out one mask per stuck word, so this ends early.
+        (0..1_u128 << r.min(64)).map(|mask| Bits::from_u128(r, mask)).find(|mask| {
+            let shift = self.checker.apply(&self.at_checks(mask));
+            stuck.iter().all(|syndrome| !accepted.contains(&(syndrome ^ &shift)))
+        })
+    }
+}
+
+/// For each data bit, the check bits that it flips.
+fn data_columns(family: &Family, k: usize, r: usize) -> Vec<Bits> {
+    match family {
+        Family::Parity { group, .. } => (0..k).map(|bit| Bits::unit(r, bit / group)).collect(),
+        Family::Hamming { overall, .. } => hamming::data_columns(k, r, overall.is_some()),
+        Family::Hsiao => hsiao::data_columns(k, r),
+        Family::Matrix { masks, .. } => Matrix::from_rows(k, masks.clone()).columns(),
+        Family::Cyclic { generator } => powers_of_x(generator).skip(r).take(k).collect(),
+    }
+}
+
+fn check_positions(block: &BlockSpec, k: usize, r: usize) -> Vec<usize> {
+    let together = |count: usize| match block.check_bits {
+        End::Msb => (k..k + count).collect(),
+        End::Lsb => (0..count).collect(),
+    };
+    match &block.family {
+        Family::Matrix { check_positions: Some(positions), .. } => positions.clone(),
+        Family::Hamming { classic: true, overall: None } => hamming::classic_check_positions(r),
+        Family::Hamming { classic: true, overall: Some(End::Msb) } => {
+            [hamming::classic_check_positions(r - 1), vec![k + r - 1]].concat()
+        }
+        Family::Hamming { classic, overall: Some(End::Lsb) } => {
+            let others =
+                if *classic { hamming::classic_check_positions(r - 1) } else { together(r - 1) };
+            others.into_iter().map(|position| position + 1).chain([0]).collect()
+        }
+        _ => together(r),
+    }
+}
+
+/// Every single error must be seen and, if it is to be corrected, have a syndrome of its own.
+fn check_columns(spec: &Spec, block: &BlockSpec, columns: &[Bits]) -> Result<()> {
+    if let Some(bit) = columns.iter().position(Bits::is_zero) {
+        return Err(spec
+            .error(
+                "masks",
+                format!("no mask covers data bit {bit}, so an error there would go unseen"),
+            )
+            .fix("add that bit to a mask, or lower `data_width`"));
+    }
+    if block.correct == 0 {
+        return Ok(());
+    }
+    let r = columns[0].width();
+    let mut owners: HashMap<Bits, String> =
+        (0..r).map(|row| (Bits::unit(r, row), format!("check bit {row}"))).collect();
+    for (bit, column) in columns.iter().enumerate() {
+        if let Some(other) = owners.insert(column.clone(), format!("data bit {bit}")) {
+            return Err(repeated_column(spec, &block.family, bit, &other, column));
+        }
+    }
+    Ok(())
+}
+
+fn repeated_column(spec: &Spec, family: &Family, bit: usize, other: &str, column: &Bits) -> Error {
+    if let Family::Cyclic { generator } = family {
+        let (g, period) = (written_out(generator), bit + column.width());
+        let message = format!(
+            "{g} is too short to correct an error in {}: its syndromes repeat after {}, which leaves room for {}",
+            count(spec.data_width, "data bit"),
+            count(period, "code bit"),
+            count(bit, "data bit")
+        );
+        return spec
+            .error("polynomial", message)
+            .fix("use a primitive polynomial of higher degree, fewer data bits, or `correct: 0`");
+    }
+    let message = format!(
+        "data bit {bit} and {other} have the same column, {column}, so an error in one cannot be told from an error in the other"
+    );
+    spec.error("masks", message)
+        .fix("put each data bit in its own set of two or more masks, or use `correct: 0`")
+}

@@ -1,0 +1,102 @@
+//! A CRC on a bus of some width.
+
+use crate::bits::Bits;
+use crate::math::matrix::Matrix;
+use crate::math::polynomial::{powers_of_x, shifted_remainder};
+use crate::spec::crc::{ByteOrder, CrcParameters, CrcSpec};
+use crate::text::count;
+
+#[derive(Clone, Debug)]
+pub struct CrcCode {
+    pub preset: Option<&'static str>,
+    pub parameters: CrcParameters,
+    pub byte_order: ByteOrder,
+    pub data_width: usize,
+}
+
+impl CrcCode {
+    pub fn new(spec: &CrcSpec, data_width: usize) -> Self {
+        Self {
+            preset: spec.preset,
+            parameters: spec.parameters.clone(),
+            byte_order: spec.byte_order,
+            data_width,
+        }
+    }
+
+    pub fn width(&self) -> usize {
+        self.parameters.width()
+    }
+
+    pub fn title(&self) -> String {
+        let name = self.preset.map_or_else(|| format!("CRC-{}", self.width()), str::to_owned);
+        format!("{name} on {}", count(self.data_width, "bit"))
+    }
+
+    /// The indices of a data word's bits, in the order in which they are sent.
+    pub fn send_order(&self) -> Vec<usize> {
+        let unit = if self.data_width.is_multiple_of(8) { 8 } else { self.data_width };
+        let index = |time: usize| {
+            let (byte, bit) = (time / unit, time % unit);
+            let byte = if self.byte_order == ByteOrder::Little {
+                byte
+            } else {
+                self.data_width / unit - 1 - byte
+            };
+            byte * unit + if self.parameters.reflect_in { bit } else { unit - 1 - bit }
+        };
+        (0..self.data_width).map(index).collect()
+    }
+
+    /// From the state (the low columns) and a data word (the rest) to the next state, which is
+    /// state * x^data_width + word * x^width modulo the polynomial.
+    pub fn step(&self) -> Matrix {
+        let (width, data_width) = (self.width(), self.data_width);
+        let powers = powers_of_x(&self.parameters.polynomial).take(width + data_width);
+        let powers: Vec<Bits> = powers.map(|power| self.in_state_order(&power)).collect();
+        let mut columns = powers[data_width..].to_vec();
+        if self.parameters.reflect_in {
+            columns.reverse();
+        }
+        columns.resize(width + data_width, Bits::default());
+        for (index, power) in self.send_order().into_iter().zip(powers.into_iter().rev()) {
+            columns[width + index] = power;
+        }
+        Matrix::from_columns(width, columns)
+    }
+
+    /// The state before a message.
+    pub fn initial_state(&self) -> Bits {
+        self.in_state_order(&self.parameters.init)
+    }
+
+    /// The state after any message that is followed by its own CRC.
+    pub fn residue(&self) -> Bits {
+        let CrcParameters { xor_out, reflect_out, polynomial, .. } = &self.parameters;
+        let added = if *reflect_out { xor_out.reversed() } else { xor_out.clone() };
+        self.in_state_order(&shifted_remainder(&added, self.width(), polynomial))
+    }
+
+    /// Whether the finished CRC has the state's bits in the opposite order.
+    pub fn reverses_state(&self) -> bool {
+        self.parameters.reflect_in != self.parameters.reflect_out
+    }
+
+    /// The finished CRC of `state`.
+    pub fn finish(&self, state: &Bits) -> Bits {
+        let ordered = if self.reverses_state() { state.reversed() } else { state.clone() };
+        &ordered ^ &self.parameters.xor_out
+    }
+
+    /// The finished CRC of the text "123456789", by which catalogues tell CRCs apart.
+    pub fn check_value(&self) -> Bits {
+        let step = Self { data_width: 8, ..self.clone() }.step();
+        let next =
+            |state: Bits, byte: u8| step.apply(&state.joined(&Bits::from_u128(8, byte.into())));
+        self.finish(&(b'1'..=b'9').fold(self.initial_state(), next))
+    }
+
+    fn in_state_order(&self, polynomial: &Bits) -> Bits {
+        if self.parameters.reflect_in { polynomial.reversed() } else { polynomial.clone() }
+    }
+}

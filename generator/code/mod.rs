@@ -1,0 +1,36 @@
+//! Resolved codes: their sizes, layout, matrices and promises.
+
+pub mod block;
+pub mod crc;
+pub mod distance;
+mod hamming;
+mod hsiao;
+
+use self::block::BlockCode;
+use self::crc::CrcCode;
+use crate::error::Result;
+use crate::spec::{Kind, Spec};
+
+#[derive(Clone, Debug)]
+pub enum Code {
+    Block(Box<BlockCode>),
+    Crc(CrcCode),
+}
+
+impl Code {
+    /// Builds the code of `spec`, or says why it cannot do what the spec asks.
+    pub fn resolve(spec: &Spec) -> Result<Self> {
+        Ok(match &spec.kind {
+            Kind::Block(block) => Self::Block(Box::new(BlockCode::resolve(spec, block)?)),
+            Kind::Crc(crc) => Self::Crc(CrcCode::new(crc, spec.data_width)),
+        })
+    }
+
+    /// "Hamming (12,8)", "CRC-32/ISO-HDLC on 8 bits".
+    pub fn title(&self) -> String {
+        match self {
+            Self::Block(code) => code.title(),
+            Self::Crc(code) => code.title(),
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! A design: a spec with its resolved code, from which RTL is printed.
+
+use std::path::Path;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use crate::circuit;
+use crate::code::Code;
+use crate::error::Result;
+use crate::hdl::{self, Header, Language};
+use crate::output::{GeneratedFile, origin};
+use crate::sim::model::{BlockModel, CrcModel, Model};
+use crate::spec::{self, Override, Spec};
+
+/// One code at one data width, checked and ready to print or verify.
+#[derive(Clone)]
+pub struct Design {
+    pub(crate) spec: Spec,
+    pub(crate) code: Code,
+}
+
+impl Design {
+    /// The start of its modules' names.
+    pub fn name(&self) -> &str {
+        &self.spec.name
+    }
+
+    /// Its code in a few words, such as "Hamming (12,8)".
+    pub fn title(&self) -> String {
+        self.code.title()
+    }
+
+    /// The width of `data_i`.
+    pub fn data_width(&self) -> usize {
+        self.spec.data_width
+    }
+
+    /// The file that its spec was read from.
+    pub fn spec_file(&self) -> &Path {
+        &self.spec.file
+    }
+
+    /// Remarks on the spec that are no errors, such as which CRC an ambiguous name was taken for.
+    pub fn notes(&self) -> &[String] {
+        &self.spec.notes
+    }
+
+    /// The reference model, which shares no arithmetic with the RTL.
+    pub fn model(&self) -> Model {
+        match &self.code {
+            Code::Block(code) => Model::Block(BlockModel::new(code)),
+            Code::Crc(code) => Model::Crc(CrcModel::new(code)),
+        }
+    }
+
+    /// Its RTL, one file per module and language, each after the modules that it instantiates.
+    pub fn files(&self, languages: &[Language]) -> Result<Vec<GeneratedFile>> {
+        let circuit = circuit::build(&self.spec, &self.code)?;
+        let header = Header {
+            title: circuit.headline,
+            origin: origin::lines(&self.spec),
+            description: circuit.description,
+        };
+        let file = |(&language, module): (&Language, &crate::ir::Module)| {
+            Ok(GeneratedFile {
+                module: module.name.clone(),
+                language,
+                text: hdl::print(module, &header, language)?,
+            })
+        };
+        itertools::iproduct!(languages, &circuit.modules).map(file).collect()
+    }
+}
+
+impl std::fmt::Debug for Design {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}: {}", self.name(), self.title())
+    }
+}
+
+/// Reads specs, with any keys overridden.
+///
+/// ```
+/// let designs = eccrtl::Loader::new()
+///     .set("data_width=[16, 32]")?
+///     .parse("mem.yaml", "code: secded")?;
+/// assert_eq!(designs[1].name(), "mem_32");
+/// assert_eq!(designs[1].title(), "Hsiao (39,32)");
+/// # Ok::<(), eccrtl::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Loader {
+    overrides: Vec<Override>,
+}
+
+impl Loader {
+    /// A loader that overrides nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Overrides a key, as `--set KEY=VALUE` does, in every spec whose family has that key.
+    pub fn set(mut self, setting: &str) -> Result<Self> {
+        let setting = Override::parse(setting)?;
+        self.overrides.retain(|earlier| earlier.key.name != setting.key.name);
+        self.overrides.push(setting);
+        Ok(self)
+    }
+
+    /// The designs in spec files and in folders of them.
+    pub fn load<P: AsRef<Path>>(&self, paths: impl IntoIterator<Item = P>) -> Result<Vec<Design>> {
+        let mut specs = Vec::new();
+        let mut seen = std::collections::HashSet::new();
+        for path in paths {
+            for file in spec::files::expand(path.as_ref())? {
+                if seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())) {
+                    specs.extend(spec::parse(&file, &spec::files::read(&file)?, &self.overrides)?);
+                    spec::check_design_count(specs.len())?;
+                }
+            }
+        }
+        self.resolve(specs)
+    }
+
+    /// The designs in `yaml`. `file` names it in errors and headers, and gives the default name.
+    pub fn parse(&self, file: impl AsRef<Path>, yaml: &str) -> Result<Vec<Design>> {
+        self.resolve(spec::parse(file.as_ref(), yaml, &self.overrides)?)
+    }
+
+    fn resolve(&self, specs: Vec<Spec>) -> Result<Vec<Design>> {
+        spec::check_overrides_used(&specs, &self.overrides)?;
+        spec::check_distinct_names(&specs)?;
+        specs.into_iter().map(|spec| Ok(Design { code: Code::resolve(&spec)?, spec })).collect()
+    }
+}
+
+/// The files of all `designs`, made on all cores.
+pub(crate) fn files_of(designs: &[Design], languages: &[Language]) -> Result<Vec<GeneratedFile>> {
+    spec::check_distinct_names(designs.iter().map(|design| &design.spec))?;
+    let files: Vec<Result<_>> = designs.par_iter().map(|design| design.files(languages)).collect();
+    files.into_iter().flatten_ok().collect()
+}

@@ -1,0 +1,112 @@
+//! Alignment, wrapping and comments, as both printers need them.
+
+use itertools::Itertools;
+
+use super::{Header, Language};
+use crate::ir::{Expr, Module, Section, Signal, Statement, Type};
+
+const LINE_WIDTH: usize = 100;
+pub const INDENT: &str = "  ";
+/// Marks a space at which a line may be broken.
+pub const BREAK: char = '\u{1}';
+
+/// `head` followed by `text`, wrapped at its [`BREAK`]s under the end of `head`.
+pub fn hanging(head: &str, text: &str) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut line = head.to_owned();
+    for (index, piece) in text.split(BREAK).enumerate() {
+        if index > 0 && line.len() + 1 + piece.len() > LINE_WIDTH {
+            lines.push(std::mem::replace(&mut line, " ".repeat(head.len())));
+        } else if index > 0 {
+            line.push(' ');
+        }
+        line += piece;
+    }
+    lines.push(line);
+    lines
+}
+
+pub fn comment(language: Language, indent: &str, lines: &[String]) -> Vec<String> {
+    lines.iter().map(|line| marked(language, indent, &respelt(language, line))).collect()
+}
+
+fn marked(language: Language, indent: &str, line: &str) -> String {
+    format!("{indent}{} {line}", language.comment_marker()).trim_end().to_owned()
+}
+
+fn respelt(language: Language, line: &str) -> String {
+    match language {
+        Language::Verilog => line.to_owned(),
+        Language::Vhdl => line.replace('[', "(").replace(']', ")"),
+    }
+}
+
+pub fn header(language: Language, header: &Header) -> Vec<String> {
+    let opening = std::iter::once(header.title.as_str())
+        .chain(header.origin.iter().map(String::as_str))
+        .chain([""]);
+    opening
+        .map(|line| marked(language, "", line))
+        .chain(comment(language, "", &header.description))
+        .collect()
+}
+
+/// The ports' `declarations`, with `separator` between them and their comments in a column.
+pub fn ports(
+    language: Language,
+    module: &Module,
+    indent: &str,
+    declarations: Vec<String>,
+    separator: char,
+) -> Vec<String> {
+    let rows = separated(declarations, separator).into_iter().zip(&module.ports).map(
+        |(declaration, port)| {
+            vec![
+                format!("{indent}{declaration}"),
+                marked(language, "", &respelt(language, &port.comment)),
+            ]
+        },
+    );
+    crate::text::table(&rows.collect_vec())
+}
+
+pub fn separated(mut lines: Vec<String>, separator: char) -> Vec<String> {
+    lines.iter_mut().rev().skip(1).for_each(|line| line.push(separator));
+    lines
+}
+
+pub fn widest<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> usize {
+    texts.into_iter().map(|text| text.as_ref().len()).max().unwrap_or(0)
+}
+
+/// Signals that can share a declaration: neighbouring single bits of the same `kind`.
+pub fn declaration_groups<K: PartialEq>(
+    signals: &[Signal],
+    kind: impl Fn(&Signal) -> K,
+) -> Vec<&[Signal]> {
+    signals.chunk_by(|a, b| a.ty == Type::Bit && b.ty == Type::Bit && kind(a) == kind(b)).collect()
+}
+
+pub fn name_list(signals: &[Signal]) -> String {
+    signals.iter().map(|signal| &signal.name).join(&format!(",{BREAK}"))
+}
+
+/// Each section that has lines, under its comment. `statement` also gets the width of the
+/// section's widest assigned target, as `target` prints it.
+pub fn sections(
+    language: Language,
+    module: &Module,
+    target: fn(&Expr) -> String,
+    statement: fn(&Statement, usize) -> Vec<String>,
+) -> Vec<Vec<String>> {
+    let print = |section: &Section| {
+        let targets = section.statements.iter().filter_map(|statement| match statement {
+            Statement::Assign { target: assigned, .. } => Some(target(assigned)),
+            _ => None,
+        });
+        let width = widest(targets);
+        let lines = section.statements.iter().flat_map(|each| statement(each, width)).collect_vec();
+        (!lines.is_empty()).then(|| [comment(language, INDENT, &section.comment), lines].concat())
+    };
+    module.sections.iter().filter_map(print).collect()
+}

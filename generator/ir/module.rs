@@ -1,0 +1,234 @@
+//! Modules, and the methods that circuits build them with.
+
+use super::expr::{Expr, Signal, Type};
+use crate::bits::Bits;
+
+/// Where comments are wrapped, not counting their indent and marker.
+const COMMENT_WIDTH: usize = 86;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Input,
+    Output,
+}
+
+#[derive(Clone, Debug)]
+pub struct Port {
+    pub direction: Direction,
+    pub signal: Signal,
+    pub comment: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reset {
+    pub signal: Signal,
+    pub asynchronous: bool,
+    pub active_low: bool,
+    pub value: Expr,
+}
+
+/// Flip-flops that take `next` on each rising edge of `clock`.
+#[derive(Clone, Debug)]
+pub struct Register {
+    pub target: Signal,
+    pub clock: Signal,
+    pub reset: Reset,
+    pub next: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub enum Statement {
+    Assign {
+        target: Expr,
+        value: Expr,
+    },
+    Register(Register),
+    /// `connections` has each port of `module` with the signal that it is tied to.
+    Instance {
+        module: String,
+        label: String,
+        connections: Vec<(Port, Expr)>,
+    },
+    /// Bits that are left unread on purpose, gathered under a name that linters accept.
+    Unused {
+        name: String,
+        bits: Expr,
+    },
+}
+
+impl Statement {
+    pub fn targets(&self) -> Vec<Expr> {
+        match self {
+            Self::Assign { target, .. } => vec![target.clone()],
+            Self::Register(register) => vec![register.target.all()],
+            Self::Instance { connections, .. } => connected(connections, Direction::Output),
+            Self::Unused { .. } => Vec::new(),
+        }
+    }
+
+    pub fn sources(&self) -> Vec<Expr> {
+        match self {
+            Self::Assign { value, .. } | Self::Unused { bits: value, .. } => vec![value.clone()],
+            Self::Register(Register { clock, reset, next, .. }) => {
+                vec![clock.all(), reset.signal.all(), reset.value.clone(), next.clone()]
+            }
+            Self::Instance { connections, .. } => connected(connections, Direction::Input),
+        }
+    }
+}
+
+fn connected(connections: &[(Port, Expr)], direction: Direction) -> Vec<Expr> {
+    connections
+        .iter()
+        .filter(|(port, _)| port.direction == direction)
+        .map(|(_, tied)| tied.clone())
+        .collect()
+}
+
+/// Statements under one comment.
+#[derive(Clone, Debug, Default)]
+pub struct Section {
+    pub comment: Vec<String>,
+    pub statements: Vec<Statement>,
+}
+
+/// Comments write an index as `code[3]`, and printers respell that for their language.
+#[derive(Clone, Debug, Default)]
+pub struct Module {
+    pub name: String,
+    /// The lines of comment above the module.
+    pub summary: Vec<String>,
+    pub ports: Vec<Port>,
+    pub constants: Vec<(Signal, Bits)>,
+    /// Wires and registers.
+    pub signals: Vec<Signal>,
+    pub sections: Vec<Section>,
+}
+
+impl Module {
+    pub fn new(name: String, summary: &str) -> Self {
+        Self { name, summary: paragraph(summary), ..Self::default() }
+    }
+
+    pub fn input(&mut self, name: &str, ty: Type, comment: &str) -> Signal {
+        self.port(Direction::Input, name, ty, comment)
+    }
+
+    pub fn output(&mut self, name: &str, ty: Type, comment: &str) -> Signal {
+        self.port(Direction::Output, name, ty, comment)
+    }
+
+    fn port(&mut self, direction: Direction, name: &str, ty: Type, comment: &str) -> Signal {
+        let signal = Signal { name: name.into(), ty };
+        self.ports.push(Port { direction, signal: signal.clone(), comment: comment.to_owned() });
+        signal
+    }
+
+    pub fn constant(&mut self, name: &str, value: Bits) -> Expr {
+        let signal = Signal { name: name.into(), ty: Type::Vector(value.width()) };
+        self.constants.push((signal.clone(), value));
+        signal.all()
+    }
+
+    /// Declares a wire or a register.
+    pub fn signal(&mut self, name: &str, ty: Type) -> Signal {
+        let signal = Signal { name: name.into(), ty };
+        self.signals.push(signal.clone());
+        signal
+    }
+
+    /// Starts a group of statements. A group that stays empty is not printed.
+    pub fn section(&mut self, comment: &str) {
+        self.sections.push(Section { comment: paragraph(comment), statements: Vec::new() });
+    }
+
+    pub fn push(&mut self, statement: Statement) {
+        match self.sections.last_mut() {
+            Some(section) => section.statements.push(statement),
+            None => {
+                self.sections.push(Section { comment: Vec::new(), statements: vec![statement] })
+            }
+        }
+    }
+
+    pub fn assign(&mut self, target: Expr, value: Expr) {
+        self.push(Statement::Assign { target, value });
+    }
+
+    /// Assigns each bit of `target` on a line of its own.
+    pub fn assign_bits(&mut self, target: &Signal, values: impl IntoIterator<Item = Expr>) {
+        values
+            .into_iter()
+            .enumerate()
+            .for_each(|(index, value)| self.assign(target.bit(index), value));
+    }
+
+    /// Declares a wire and assigns it.
+    pub fn define(&mut self, name: &str, value: Expr) -> Signal {
+        let wire = self.signal(name, value.ty());
+        self.assign(wire.all(), value);
+        wire
+    }
+
+    /// Instantiates `child` with its ports tied, in order, to `signals`.
+    pub fn instance(
+        &mut self,
+        child: &Module,
+        label: &str,
+        signals: impl IntoIterator<Item = Expr>,
+    ) {
+        let connections = itertools::zip_eq(child.ports.iter().cloned(), signals).collect();
+        self.push(Statement::Instance {
+            module: child.name.clone(),
+            label: label.to_owned(),
+            connections,
+        });
+    }
+
+    /// Marks the bits of `signal` that nothing has read so far as unused, for the reason given.
+    pub fn leave_unread(&mut self, signal: &Signal, name: &str, reason: &str) {
+        let mut unread = Bits::ones(signal.width());
+        for source in self.statements().flat_map(Statement::sources) {
+            source.walk(&mut |expr| {
+                let own = expr.named_bits().filter(|(named, _)| *named == signal);
+                own.into_iter().flat_map(|(_, bits)| bits).for_each(|bit| unread.set(bit, false));
+            });
+        }
+        if !unread.is_zero() {
+            self.section(reason);
+            self.push(Statement::Unused {
+                name: format!("unused_{name}"),
+                bits: signal.gather(unread.indices()),
+            });
+        }
+    }
+
+    pub fn statements(&self) -> impl Iterator<Item = &Statement> {
+        self.sections.iter().flat_map(|section| &section.statements)
+    }
+
+    /// Adds a paragraph to the comment above the module.
+    pub fn explain(&mut self, text: &str) {
+        self.explain_verbatim(paragraph(text));
+    }
+
+    /// Adds lines, such as a table, to the comment above the module.
+    pub fn explain_verbatim(&mut self, lines: Vec<String>) {
+        self.summary.push(String::new());
+        self.summary.extend(lines);
+    }
+}
+
+/// Prose as lines of comment.
+pub fn paragraph(text: &str) -> Vec<String> {
+    let options = textwrap::Options::new(COMMENT_WIDTH)
+        .break_words(false)
+        .word_separator(textwrap::WordSeparator::AsciiSpace)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+        .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
+    if text.is_empty() {
+        Vec::new()
+    } else {
+        textwrap::wrap(text, options).into_iter().map(String::from).collect()
+    }
+}

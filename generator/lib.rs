@@ -1,0 +1,99 @@
+//! Turns a few lines of YAML into Verilog and VHDL for error-correcting codes and CRCs, and checks
+//! that RTL against a reference model.
+//!
+//! # In a build script
+//!
+//! [`generate`] needs no other program, and leaves unchanged files untouched.
+//!
+//! ```no_run
+//! // build.rs
+//! fn main() -> eccrtl::Result<()> {
+//!     println!("cargo::rerun-if-changed=specs");
+//!     let out_dir = std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
+//!     let designs = eccrtl::load(["specs"])?;
+//!     eccrtl::generate(&designs, out_dir, &eccrtl::Language::RTL)?;
+//!     Ok(())
+//! }
+//! ```
+//!
+//! # RTL and the model in memory
+//!
+//! ```
+//! use eccrtl::{Bits, Language, Loader, Model, Status};
+//!
+//! let spec = "{code: hamming, protection: sec, data_width: 8}";
+//! let design = &Loader::new().parse("byte.yaml", spec)?[0];
+//! let files = design.files(&[Language::Verilog])?;
+//! assert_eq!(files[0].file_name(), "byte_encoder.v");
+//!
+//! let Model::Block(model) = design.model() else { unreachable!() };
+//! let mut word = model.encode(&Bits::from_u128(8, 0xa5));
+//! assert_eq!(word.to_hex(), "0xa27");
+//! word.flip(5);
+//! assert_eq!(model.decode(&word).status, Status::Corrected);
+//! # Ok::<(), eccrtl::Error>(())
+//! ```
+//!
+//! # Checking RTL
+//!
+//! ```no_run
+//! let mut options = eccrtl::CheckOptions::default();
+//! options.dir = Some("rtl".into());
+//! let checks = eccrtl::verify(&eccrtl::load(["specs"])?, &options)?;
+//! assert!(checks.iter().all(eccrtl::Check::passed));
+//! # Ok::<(), eccrtl::Error>(())
+//! ```
+
+mod bits;
+mod circuit;
+mod cli;
+mod code;
+mod design;
+mod error;
+mod hdl;
+mod ir;
+mod math;
+mod output;
+mod random;
+#[path = "../sim/mod.rs"]
+mod sim;
+mod spec;
+mod text;
+mod word;
+
+use std::path::{Path, PathBuf};
+
+pub use crate::bits::Bits;
+#[doc(hidden)]
+pub use crate::cli::main as run_command_line;
+pub use crate::design::{Design, Loader};
+pub use crate::error::{Error, ErrorKind, Result};
+pub use crate::hdl::Language;
+pub use crate::output::GeneratedFile;
+pub use crate::sim::model::{BlockModel, CrcModel, Decoded, Model, Status};
+pub use crate::sim::runner::CheckOptions;
+pub use crate::sim::verdict::{Check, Mismatch, OutputValues, Verdict};
+
+/// The designs in spec files and in folders of them. [`Loader`] can also override keys.
+pub fn load<P: AsRef<Path>>(paths: impl IntoIterator<Item = P>) -> Result<Vec<Design>> {
+    Loader::new().load(paths)
+}
+
+/// Writes the RTL of `designs` into `dir`, and returns the paths in an order fit for compiling.
+///
+/// Unchanged files are not touched, and a file that eccrtl did not write is never replaced.
+pub fn generate(
+    designs: &[Design],
+    dir: impl AsRef<Path>,
+    languages: &[Language],
+) -> Result<Vec<PathBuf>> {
+    let written = output::write_files(dir.as_ref(), &design::files_of(designs, languages)?)?;
+    Ok(written.into_iter().map(|(path, _)| path).collect())
+}
+
+/// Co-simulates each block of `designs` against the reference model, in Verilator and GHDL.
+///
+/// `Ok` only means that the checks ran: look at each one's verdict.
+pub fn verify(designs: &[Design], options: &CheckOptions) -> Result<Vec<Check>> {
+    sim::cosim::verify(designs, options, &sim::runner::Unobserved)
+}

@@ -1,0 +1,4 @@
+//! Arithmetic over GF(2).
+
+pub mod matrix;
+pub mod polynomial;

@@ -1,0 +1,32 @@
+//! Powers of x modulo a generator polynomial.
+
+use crate::bits::Bits;
+
+/// The remainders of x^0, x^1, x^2, ... after division by `generator`, whose top bit is its top
+/// term.
+pub fn powers_of_x(generator: &Bits) -> impl Iterator<Item = Bits> + use<> {
+    let degree = generator.width() - 1;
+    let lower_terms = generator.resized(degree);
+    std::iter::successors(Some(Bits::unit(degree, 0)), move |power| {
+        let shifted = Bits::from(false).joined(power).resized(degree);
+        Some(if power.get(degree - 1) { &shifted ^ &lower_terms } else { shifted })
+    })
+}
+
+/// The remainder of `value` times x^`shift` after division by `generator`.
+pub fn shifted_remainder(value: &Bits, shift: usize, generator: &Bits) -> Bits {
+    let terms = value.iter().zip(powers_of_x(generator).skip(shift)).filter(|term| term.0);
+    terms.fold(Bits::zeros(generator.width() - 1), |sum, (_, power)| &sum ^ &power)
+}
+
+/// A polynomial as `x^3 + x + 1`.
+pub fn written_out(polynomial: &Bits) -> String {
+    let term = |power: usize| match power {
+        0 => "1".to_owned(),
+        1 => "x".to_owned(),
+        _ => format!("x^{power}"),
+    };
+    let mut terms: Vec<String> = polynomial.indices().map(term).collect();
+    terms.reverse();
+    terms.join(" + ")
+}

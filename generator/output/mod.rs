@@ -1,0 +1,107 @@
+//! Writes generated files, whole or not at all.
+
+pub mod origin;
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::error::{Error, Result};
+use crate::hdl::Language;
+
+/// The text of one module in one language.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GeneratedFile {
+    /// The module's name.
+    pub module: String,
+    /// The language of `text`.
+    pub language: Language,
+    /// The file's content.
+    pub text: String,
+}
+
+impl GeneratedFile {
+    /// The module's name with its language's ending.
+    pub fn file_name(&self) -> String {
+        format!("{}.{}", self.module, self.language.extension())
+    }
+}
+
+/// How a file on disk compares with the one that would be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileState {
+    /// It has the same text. Line ends do not count, since git may convert them.
+    Current,
+    /// It has another text.
+    Stale,
+    /// It does not exist.
+    Missing,
+}
+
+pub fn state(dir: &Path, file: &GeneratedFile) -> Result<FileState> {
+    let path = dir.join(file.file_name());
+    if path.exists() && !path.is_file() {
+        return Err(Error::input(format!("{} is in the way: it is not a file", path.display()))
+            .fix("move it, or choose another folder"));
+    }
+    match fs::read(&path) {
+        Ok(bytes) if bytes.iter().filter(|&&byte| byte != b'\r').eq(file.text.as_bytes()) => {
+            Ok(FileState::Current)
+        }
+        Ok(_) => Ok(FileState::Stale),
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(FileState::Missing),
+        Err(cause) => Err(Error::file("read", &path, &cause)),
+    }
+}
+
+/// Writes `files` into `dir`, and returns each path with the state that it had before.
+///
+/// Current files are not touched, and a file that eccrtl did not write is never replaced. No file
+/// is replaced until all the new ones are on the disk.
+pub fn write_files(dir: &Path, files: &[GeneratedFile]) -> Result<Vec<(PathBuf, FileState)>> {
+    if dir.exists() && !dir.is_dir() {
+        return Err(Error::input(format!("{} is not a folder", dir.display()))
+            .fix("choose another place for the output"));
+    }
+    let mut found = Vec::new();
+    for file in files {
+        let (path, state) = (dir.join(file.file_name()), state(dir, file)?);
+        if state == FileState::Stale && origin::spec_of(&path).is_none() {
+            return Err(Error::input(format!(
+                "{} exists, and eccrtl did not write it",
+                path.display()
+            ))
+            .fix(
+                "move it away, rename the design, or choose another folder; nothing was written",
+            ));
+        }
+        found.push((path, state));
+    }
+    fs::create_dir_all(dir).map_err(|cause| Error::file("create", dir, &cause))?;
+    let outdated = files.iter().zip(&found).filter(|(_, (_, state))| *state != FileState::Current);
+    let staged = outdated.map(|(file, (path, _))| Ok((stage(path, &file.text)?, path)));
+    for (temporary, path) in staged.collect::<Result<Vec<_>>>()? {
+        temporary.persist(path).map_err(|cause| Error::file("write", path, &cause.error))?;
+    }
+    Ok(found)
+}
+
+/// Writes `text` to a temporary file beside `path`, ready to be renamed to it.
+pub fn stage(path: &Path, text: &str) -> Result<TempPath> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".eccrtl-");
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let dir = path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let write = || {
+        fs::create_dir_all(dir)?;
+        let mut file = builder.tempfile_in(dir)?;
+        file.write_all(text.as_bytes())?;
+        Ok(file.into_temp_path())
+    };
+    write().map_err(|cause: io::Error| Error::file("write", path, &cause))
+}

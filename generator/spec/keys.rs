@@ -1,0 +1,74 @@
+//! The table of code families and the keys that each takes.
+
+/// A value of `code`, and a line about it.
+pub const CODES: &[(&str, &str)] = &[
+    ("parity", "one even or odd check bit per group; detects an error"),
+    ("hamming", "SEC or SEC-DED, in the classic or the systematic layout"),
+    ("hsiao", "SEC-DED with odd-weight columns, fewest ones and balanced rows"),
+    ("sec", "short for systematic Hamming SEC"),
+    ("secded", "short for hsiao"),
+    ("matrix", "any linear code, from one mask per check bit"),
+    ("cyclic", "a cyclic code from its polynomial, shortened to the data width"),
+    ("crc", "a catalogue CRC or any polynomial, as a step and a clocked engine"),
+];
+
+const ALL: &[&str] = &["parity", "hamming", "hsiao", "sec", "secded", "matrix", "cyclic", "crc"];
+const BLOCK: &[&str] = &["parity", "hamming", "hsiao", "sec", "secded", "matrix", "cyclic"];
+
+/// A key of a spec.
+pub struct Key {
+    pub name: &'static str,
+    /// The values of `code` that take it.
+    pub codes: &'static [&'static str],
+    pub meaning: &'static str,
+}
+
+const fn key(name: &'static str, codes: &'static [&'static str], meaning: &'static str) -> Key {
+    Key { name, codes, meaning }
+}
+
+pub const KEYS: &[Key] = &[
+    key("name", ALL, "start of every module's name; the file's stem by default"),
+    key("code", ALL, "the family of the code"),
+    key("data_width", ALL, "data bits per word, or a list of widths"),
+    key("bit_order", BLOCK, "msb-first|lsb-first: how words are written as 0 and 1"),
+    key("check_bits", BLOCK, "msb|lsb: where a systematic code's check bits sit"),
+    key("invert", BLOCK, "a mask of the check bits to invert, or auto"),
+    key("xor_mask", BLOCK, "a mask XORed onto the whole codeword"),
+    key("correct", BLOCK, "errors to correct; 0 only detects"),
+    key("corrected_code", BLOCK, "false|true: also give the mended codeword, code_o"),
+    key("parity", &["parity"], "even|odd"),
+    key("group", &["parity"], "data bits per check bit; the whole word by default"),
+    key("structure", &["parity"], "tree|chain: how the XOR gates are arranged"),
+    key("protection", &["hamming"], "sec|secded"),
+    key("layout", &["hamming"], "classic|systematic"),
+    key("overall_parity", &["hamming"], "msb|lsb: where SEC-DED's extra bit sits"),
+    key("masks", &["matrix"], "per check bit, a number or a list of data bit indices"),
+    key("check_positions", &["matrix"], "each check bit's index in the codeword"),
+    key("polynomial", &["cyclic", "crc"], "x^4 + x + 1, [4, 1, 0], 10011, or hex with width"),
+    key("width", &["cyclic", "crc"], "the degree of the polynomial"),
+    key("preset", &["crc"], "a name or alias from the CRC catalogue"),
+    key("init", &["crc"], "the register before a message, unreflected; 0 by default"),
+    key("reflect_in", &["crc"], "false|true: take each byte from bit 0"),
+    key("reflect_out", &["crc"], "false|true: reflect the result"),
+    key("xor_out", &["crc"], "a mask XORed onto the result; 0 by default"),
+    key("byte_order", &["crc"], "little|big: which byte of data_i comes first"),
+    key("reset", ALL, "sync|async, for blocks with registers"),
+    key("reset_active", ALL, "high|low; low renames rst_i to rst_ni"),
+];
+
+/// How the CRC catalogue spells some keys.
+const SYNONYMS: &[(&str, &str)] =
+    &[("poly", "polynomial"), ("refin", "reflect_in"), ("refout", "reflect_out")];
+
+/// Whether two words are the same but for case, hyphens, underscores and spaces.
+pub fn same_word(a: &str, b: &str) -> bool {
+    let letters =
+        |word| str::chars(word).filter(|c| !"-_ ".contains(*c)).map(|c| c.to_ascii_lowercase());
+    letters(a).eq(letters(b))
+}
+
+pub fn find(typed: &str) -> Option<&'static Key> {
+    let name = SYNONYMS.iter().find(|pair| same_word(pair.0, typed)).map_or(typed, |pair| pair.1);
+    KEYS.iter().find(|key| same_word(key.name, name))
+}

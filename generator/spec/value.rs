@@ -1,0 +1,158 @@
+//! Reads one YAML value as a number, a mask, a flag or a choice.
+
+use std::ops::RangeInclusive;
+
+use super::keys::same_word;
+use super::yaml::{Node, Value};
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::text::{alternatives, closest, grouped, shortened};
+
+/// A value together with the name of its key, which its errors mention.
+#[derive(Clone, Copy)]
+pub struct Field<'a> {
+    pub key: &'static str,
+    pub node: &'a Node,
+}
+
+impl<'a> Field<'a> {
+    pub fn error(self, message: impl Into<String>) -> Error {
+        Error::input(message).at(&self.node.place)
+    }
+
+    pub fn text(self) -> Result<&'a str> {
+        let key = self.key;
+        match &self.node.value {
+            Value::Text(text) if !text.trim().is_empty() => Ok(text.trim()),
+            Value::Text(_) => Err(self
+                .error(format!("`{key}` has no value"))
+                .fix("write one after the colon, or remove the line")),
+            _ => Err(self
+                .error(format!("`{key}` takes a single value here, not a list or a map"))
+                .fix("write the value on the same line, without brackets")),
+        }
+    }
+
+    /// The items, if this is a list.
+    pub fn items(self) -> Option<Vec<Field<'a>>> {
+        let Value::List(items) = &self.node.value else { return None };
+        Some(items.iter().map(|node| Field { key: self.key, node }).collect())
+    }
+
+    pub fn list(self, example: &str) -> Result<Vec<Field<'a>>> {
+        let key = self.key;
+        self.items().filter(|items| !items.is_empty()).ok_or_else(|| {
+            self.error(format!("`{key}` must be a list with at least one item"))
+                .fix(format!("write it like `{key}: {example}`"))
+        })
+    }
+
+    pub fn choice<T: Copy>(self, options: &[(&str, T)]) -> Result<T> {
+        let typed = self.text()?;
+        let names = || options.iter().map(|option| option.0);
+        let found = options.iter().find(|option| same_word(option.0, typed));
+        found.map(|option| option.1).ok_or_else(|| {
+            let guess = closest(typed, names()).map(|name| format!("did you mean `{name}`? "));
+            self.error(format!("`{}` cannot be `{}`", self.key, shortened(typed))).fix(format!(
+                "{}use {}",
+                guess.unwrap_or_default(),
+                alternatives(names())
+            ))
+        })
+    }
+
+    pub fn flag(self) -> Result<bool> {
+        match self.text()?.to_lowercase().as_str() {
+            "yes" | "on" | "1" => Ok(true),
+            "no" | "off" | "0" => Ok(false),
+            _ => self.choice(&[("true", true), ("false", false)]),
+        }
+    }
+
+    /// A whole number within `range`.
+    pub fn count(self, range: RangeInclusive<usize>) -> Result<usize> {
+        let typed = self.text()?;
+        let value = prefixed_number(typed).or_else(|| decimal(typed));
+        let small = value.filter(|value| value.significant_width() < 32);
+        small.map(|value| value.low_u128() as usize).filter(|n| range.contains(n)).ok_or_else(
+            || {
+                self.error(format!("`{}` cannot be `{}`", self.key, shortened(typed))).fix(format!(
+                    "use a whole number from {} to {}",
+                    grouped(*range.start()),
+                    grouped(*range.end())
+                ))
+            },
+        )
+    }
+
+    /// A word of `width` bits, given as a number or as a list of the indices of its ones.
+    /// `counted` says what the bits are: "data bits".
+    pub fn mask(self, width: usize, counted: &str) -> Result<Bits> {
+        if self.items().is_some() {
+            return Ok(Bits::from_indices(width, self.distinct_indices(width)?));
+        }
+        let (key, typed) = (self.key, self.text()?);
+        let shown = shortened(typed);
+        let could_be_bits = typed.len() > 3 && typed.chars().all(|c| "01".contains(c));
+        if could_be_bits && typed.contains('1')
+            || typed.starts_with('0') && decimal(typed).is_some_and(|n| !n.is_zero())
+        {
+            return Err(self
+                .error(format!("`{shown}` in `{key}` could be binary, decimal or hex"))
+                .fix("start it with 0b for binary or 0x for hex"));
+        }
+        let value = prefixed_number(typed).or_else(|| decimal(typed)).ok_or_else(|| {
+            self.error(format!("`{shown}` in `{key}` is not a number"))
+                .fix("write hex as 0x2a, binary as 0b101010, or list the bits as [1, 3, 5]")
+        })?;
+        let needed = value.significant_width();
+        if needed > width {
+            return Err(self
+                .error(format!(
+                    "`{shown}` in `{key}` needs {needed} bits, but there are only {width} {counted}"
+                ))
+                .fix(format!("clear the bits above bit {}", width - 1)));
+        }
+        Ok(value.resized(width))
+    }
+
+    /// A list of different numbers below `bound`.
+    pub fn distinct_indices(self, bound: usize) -> Result<Vec<usize>> {
+        let mut seen = Bits::zeros(bound);
+        let read = |item: Field| {
+            let index = item.count(0..=bound - 1)?;
+            if seen.get(index) {
+                return Err(item
+                    .error(format!("`{}` lists {index} twice", self.key))
+                    .fix("list each once"));
+            }
+            seen.flip(index);
+            Ok(index)
+        };
+        self.list("[0, 1, 3]")?.into_iter().map(read).collect()
+    }
+}
+
+/// Reads `0x2a`, `0b101010`, `8'h2A`, `6'b101010` or `8'd42`, with any underscores.
+pub fn prefixed_number(typed: &str) -> Option<Bits> {
+    let typed = typed.replace('_', "").to_lowercase();
+    if let Some((size, literal)) = typed.split_once('\'') {
+        let value = match literal.split_at_checked(1)? {
+            ("h", digits) => Bits::from_hex(digits),
+            ("b", digits) => Bits::from_binary(digits),
+            ("d", digits) => decimal(digits),
+            _ => None,
+        }?;
+        let size = if size.is_empty() { usize::MAX } else { size.parse().ok()? };
+        return (value.significant_width() <= size).then_some(value);
+    }
+    match typed.split_at_checked(2)? {
+        ("0x", digits) => Bits::from_hex(digits),
+        ("0b", digits) => Bits::from_binary(digits),
+        _ => None,
+    }
+}
+
+fn decimal(typed: &str) -> Option<Bits> {
+    typed.replace('_', "").parse().ok().map(|value| Bits::from_u128(128, value))
+}

@@ -1,0 +1,67 @@
+//! Small pieces of English for messages and comments.
+
+use itertools::Itertools;
+
+/// "1 check bit", "4,096 data bits".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// A number with commas between its thousands.
+pub fn grouped(number: usize) -> String {
+    let digits = number.to_string();
+    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).join(",")
+}
+
+/// "a, b or c".
+pub fn alternatives<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    let items = items.into_iter().map(|item| item.to_string()).collect_vec();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// Rising numbers as "3, 5-7, 9-12".
+pub fn ranges(numbers: impl IntoIterator<Item = usize>) -> String {
+    let runs = numbers.into_iter().map(|number| (number, number)).coalesce(|run, next| {
+        if run.1 + 1 == next.0 { Ok((run.0, next.1)) } else { Err((run, next)) }
+    });
+    runs.map(|(first, last)| match last - first {
+        0 => first.to_string(),
+        1 => format!("{first}, {last}"),
+        _ => format!("{first}-{last}"),
+    })
+    .join(", ")
+}
+
+/// The candidate that `typed` is most likely a slip for.
+pub fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = shortened(typed).to_lowercase();
+    let likeness =
+        |name: &str| strsim::normalized_damerau_levenshtein(&typed, &name.to_lowercase());
+    let scored = candidates.into_iter().map(|name| (likeness(name), name));
+    scored.filter(|(score, _)| *score >= 0.6).min_by(|a, b| b.0.total_cmp(&a.0)).map(|best| best.1)
+}
+
+/// A user's text cut to a length that suits a message, with control characters made visible.
+pub fn shortened(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let visible = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    let ellipsis = if text.chars().count() > LONGEST { "..." } else { "" };
+    text.chars().take(LONGEST).map(visible).collect::<String>() + ellipsis
+}
+
+/// Rows of cells as lines whose columns start below each other, two spaces apart.
+pub fn table(rows: &[Vec<String>]) -> Vec<String> {
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let widest = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max()
+    };
+    let widths = (0..columns).filter_map(widest).collect_vec();
+    let line = |row: &Vec<String>| {
+        let mut cells = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}"));
+        cells.join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect()
+}

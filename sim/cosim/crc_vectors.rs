@@ -1,0 +1,158 @@
+//! The vectors for a CRC's step and engine.
+
+use super::plan::{Plan, Vector, sample_size};
+use crate::bits::Bits;
+use crate::design::Design;
+use crate::random::Random;
+use crate::sim::interface::{Block, Role};
+use crate::sim::model::{CrcModel, EngineInputs, EngineModel};
+use crate::spec::ResetStyle;
+use crate::text::{count, grouped};
+
+pub fn plan<'a>(
+    design: &Design,
+    model: &'a CrcModel,
+    block: &'a Block,
+    random: Random,
+) -> Plan<'a> {
+    let mut plan = Plan::new(random.fork(0));
+    if block.role == Role::Step {
+        plan.add_raw_inputs(block, |inputs| Vector {
+            expected: vec![Some(model.step(&inputs[0], &inputs[1]))],
+            inputs,
+        });
+        return plan;
+    }
+    plan.is_sequence = true;
+    let reset = design.spec.reset;
+    let engine = EngineModel::new(model, reset.asynchronous);
+    let mut script = Script {
+        plan,
+        model,
+        engine,
+        residue: model.residue(),
+        reset,
+        random: random.fork(1),
+        vectors: Vec::new(),
+    };
+    script.write();
+    script.plan
+}
+
+/// Plays cycles to the model, and notes each step with the model's answer.
+struct Script<'a> {
+    plan: Plan<'a>,
+    model: &'a CrcModel,
+    engine: EngineModel<'a>,
+    residue: Bits,
+    reset: ResetStyle,
+    random: Random,
+    vectors: Vec<Vector>,
+}
+
+impl Script<'_> {
+    fn write(&mut self) {
+        const MESSAGES: usize = 40;
+        let (width, data_width) = (self.model.width(), self.model.data_width());
+
+        for controls in 0..4 {
+            self.noisy_cycle(true, controls & 1 == 1, controls & 2 == 2);
+            self.noisy_cycle(false, false, false);
+            self.noisy_cycle(false, false, true);
+        }
+        self.close("reset under every control");
+
+        (0..data_width).for_each(|bit| self.cycle(false, true, true, Bits::unit(data_width, bit)));
+        self.close(&format!("{} back to back", count(data_width, "unit message")));
+
+        for index in 0..MESSAGES {
+            let mut message = self.opening(index % 5);
+            message.extend(
+                self.model.trailer(
+                    &self.model.feed(&self.model.initial_state(), message.iter().copied()),
+                ),
+            );
+            self.send(&message, index % 2 == 1);
+        }
+        self.close(&format!("{MESSAGES} messages with their CRC, half with idle cycles"));
+
+        for bit in 0..width {
+            let mut message = self.opening(0);
+            let state = self.model.feed(&self.model.initial_state(), message.iter().copied());
+            message.extend(
+                self.model.bits_between(&state, &(&self.residue ^ &Bits::unit(width, bit))),
+            );
+            self.send(&message, false);
+        }
+        self.close("every state one bit from a match");
+
+        let cycles = sample_size(data_width);
+        for _ in 0..cycles {
+            let [reset, glitch, start, idle] = [40, 40, 8, 4].map(|odds| self.random.one_in(odds));
+            if glitch {
+                self.step(&EngineInputs {
+                    clock: false,
+                    reset: true,
+                    start,
+                    valid: !idle,
+                    data: Bits::zeros(data_width),
+                });
+            }
+            self.noisy_cycle(reset, start, !idle);
+        }
+        self.close(&format!("{} random cycles with resets at and between edges", grouped(cycles)));
+    }
+
+    /// Random bits that, with a CRC after them, fill `extra_words` more words than the CRC needs.
+    fn opening(&mut self, extra_words: usize) -> Vec<bool> {
+        let (width, data_width) = (self.model.width(), self.model.data_width());
+        self.random
+            .bits(width.next_multiple_of(data_width) - width + extra_words * data_width)
+            .iter()
+            .collect()
+    }
+
+    fn send(&mut self, message: &[bool], with_idle_cycles: bool) {
+        let starts_early = with_idle_cycles && self.random.one_in(2);
+        if starts_early {
+            self.noisy_cycle(false, true, false);
+        }
+        for (index, bits) in message.chunks(self.model.data_width()).enumerate() {
+            self.cycle(false, index == 0 && !starts_early, true, self.model.word_of(bits));
+            while with_idle_cycles && self.random.one_in(3) {
+                self.noisy_cycle(false, false, false);
+            }
+        }
+    }
+
+    fn noisy_cycle(&mut self, reset: bool, start: bool, valid: bool) {
+        let data = self.random.bits(self.model.data_width());
+        self.cycle(reset, start, valid, data);
+    }
+
+    /// The outputs are compared both before and after the rising edge.
+    fn cycle(&mut self, reset: bool, start: bool, valid: bool, data: Bits) {
+        let mut inputs = EngineInputs { clock: false, reset, start, valid, data };
+        self.step(&inputs);
+        inputs.clock = true;
+        self.step(&inputs);
+    }
+
+    fn step(&mut self, inputs: &EngineInputs) {
+        let state = self.engine.apply(inputs);
+        let expected = vec![
+            state.map(|state| self.model.finish(state)),
+            state.map(|state| (*state == self.residue).into()),
+        ];
+        let controls =
+            [inputs.clock, inputs.reset != self.reset.active_low, inputs.start, inputs.valid];
+        let inputs = controls.into_iter().map(Bits::from).chain([inputs.data.clone()]).collect();
+        self.vectors.push(Vector { inputs, expected });
+    }
+
+    /// Makes the steps since the last call a group of the plan.
+    fn close(&mut self, description: &str) {
+        let vectors = std::mem::take(&mut self.vectors);
+        self.plan.add(description, vectors.len(), move |index, _| vectors[index].clone());
+    }
+}

@@ -1,0 +1,163 @@
+//! Co-simulation: the RTL in a real simulator against the reference model.
+//!
+//! Benches know only ports. Each reads a line of bits, puts it on a block's inputs, and answers
+//! with `=` and the bits on its outputs. A clock is one more input.
+
+mod bench;
+mod block_vectors;
+mod crc_vectors;
+mod drive;
+mod ghdl;
+mod icarus;
+mod plan;
+mod runtime;
+mod verilator;
+
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use self::bench::Bench;
+use self::drive::{Outcome, drive};
+use self::plan::Plan;
+pub use self::runtime::cache_dir;
+use super::interface::{self, Block};
+use super::model::Model;
+use super::runner::{self, CheckOptions, Observer};
+use super::sources::Sources;
+use super::verdict::{Check, Verdict};
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::hdl::Language;
+use crate::random::Random;
+
+pub fn verify(
+    designs: &[Design],
+    options: &CheckOptions,
+    observer: &dyn Observer,
+) -> Result<Vec<Check>> {
+    if let Some(dir) = &options.waves {
+        std::fs::create_dir_all(dir).map_err(|cause| Error::file("create", dir, &cause))?;
+    }
+    runner::check_all(designs, options, observer, |design, language| {
+        verify_design(design, language, options, observer)
+    })
+}
+
+fn verify_design(
+    design: &Design,
+    language: Language,
+    options: &CheckOptions,
+    observer: &dyn Observer,
+) -> Vec<Check> {
+    let (blocks, model) = (interface::blocks(design), design.model());
+    let sources = Sources::gather(design, &blocks, language, options.dir.as_deref());
+    let benches = sources
+        .as_ref()
+        .map_err(Error::clone)
+        .and_then(|sources| build(sources, &blocks, language, options));
+    let check = |(index, block): (usize, &Block)| {
+        let random = Random::new(options.seed).fork(index);
+        let plan = match &model {
+            Model::Block(model) => block_vectors::plan(design, model, block, random),
+            Model::Crc(model) => crc_vectors::plan(design, model, block, random),
+        };
+        let mut check = Check {
+            design: design.name().to_owned(),
+            block: block.role.name(),
+            module: block.module.clone(),
+            language,
+            tools: benches.iter().flatten().map(|bench| bench.label()).join(" and "),
+            coverage: plan.coverage(),
+            vectors: 0,
+            verdict: Verdict::Pass,
+            waves: None,
+        };
+        let advance = |share: f64| observer.advanced(share / blocks.len() as f64);
+        let ran = benches
+            .as_ref()
+            .map_err(Error::clone)
+            .and_then(|benches| run(benches, block, &plan, options, &advance, &mut check));
+        if let Err(reason) = ran {
+            check.verdict = Verdict::Inconclusive(reason);
+        }
+        check
+    };
+    blocks.par_iter().enumerate().map(check).collect()
+}
+
+/// Verilator has no X. eccrtl's own text cannot make one, but edited Verilog can, so Icarus runs
+/// that too.
+fn build(
+    sources: &Sources,
+    blocks: &[Block],
+    language: Language,
+    options: &CheckOptions,
+) -> Result<Vec<Box<dyn Bench>>> {
+    Ok(match language {
+        Language::Vhdl => vec![Box::new(ghdl::build(sources, blocks, options)?)],
+        Language::Verilog => {
+            let two_state: Box<dyn Bench> = Box::new(verilator::build(sources, blocks, options)?);
+            let four_state =
+                sources.edited.then(|| Box::new(icarus::Lazy::new(sources, blocks, options)) as _);
+            std::iter::once(two_state).chain(four_state).collect()
+        }
+    })
+}
+
+/// Runs `plan` on each bench until one differs, and records the outcome in `check`.
+fn run(
+    benches: &[Box<dyn Bench>],
+    block: &Block,
+    plan: &Plan,
+    options: &CheckOptions,
+    advance: &(dyn Fn(f64) + Sync),
+    check: &mut Check,
+) -> Result<()> {
+    for (index, bench) in benches.iter().enumerate() {
+        let per_vector = 1.0 / (plan.len() * benches.len()) as f64;
+        let progress = |vectors: usize| advance(vectors as f64 * per_vector);
+        let Outcome { agreed, mismatch } = drive(bench.as_ref(), block, plan, options, &progress)?;
+        check.vectors = agreed;
+        let is_last = mismatch.is_some() || index + 1 == benches.len();
+        if let Some(dir) = options.waves.as_deref().filter(|_| is_last) {
+            let failed_at = mismatch.is_some().then_some(agreed);
+            check.waves = Some(save_waves(
+                bench.as_ref(),
+                block,
+                plan,
+                failed_at,
+                options,
+                dir,
+                check.language,
+            )?);
+        }
+        if let Some(mismatch) = mismatch {
+            check.verdict = Verdict::Fail(mismatch);
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Replays the vectors that lead up to a mismatch, or the first few, with tracing on.
+fn save_waves(
+    bench: &dyn Bench,
+    block: &Block,
+    plan: &Plan,
+    failed_at: Option<usize>,
+    options: &CheckOptions,
+    dir: &Path,
+    language: Language,
+) -> Result<PathBuf> {
+    const SHOWN: usize = 256;
+    let end = failed_at.map_or(plan.len().min(SHOWN), |index| index + 1);
+    let start = if plan.is_sequence { 0 } else { end.saturating_sub(SHOWN) };
+    let recorded = drive::record(bench, block, plan, start..end, options)?;
+    let path = dir.join(format!("{}_{}.vcd", block.module, language.key()));
+    crate::output::stage(&path, &recorded)?
+        .persist(&path)
+        .map_err(|cause| Error::file("write", &path, &cause.error))?;
+    Ok(path)
+}

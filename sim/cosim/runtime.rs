@@ -1,0 +1,135 @@
+//! Verilator's runtime library and header, compiled once and kept in the user's cache.
+
+use std::fs::{self, File};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use crate::error::{Error, Result};
+use crate::sim::process::{self, scratch_error};
+use crate::sim::tools::{Installed, Tool};
+
+const FLAGS: [&str; 6] =
+    ["-std=gnu++17", "-w", "-pipe", "-pthread", "-DVM_COVERAGE=0", "-DVM_SC=0"];
+const HEADER: &str = "runtime.h";
+const HEADER_TEXT: &str = "#include <verilated.h>\n#include <verilated_vcd_c.h>\n";
+/// Each object with its sources. Old versions lack `verilated_threads.cpp`.
+const OBJECTS: [(&str, &[&str]); 2] = [
+    ("core.o", &["verilated.cpp", "verilated_threads.cpp"]),
+    ("trace.o", &["verilated_vcd_c.cpp"]),
+];
+
+pub struct Runtime {
+    compiler: &'static Installed,
+    include: PathBuf,
+    dir: PathBuf,
+}
+
+/// Where eccrtl keeps what it can rebuild.
+pub fn cache_dir() -> Option<PathBuf> {
+    let chosen =
+        std::env::var_os("ECCRTL_CACHE_DIR").filter(|dir| !dir.is_empty()).map(PathBuf::from);
+    std::path::absolute(chosen.or_else(|| Some(dirs::cache_dir()?.join("eccrtl")))?).ok()
+}
+
+impl Runtime {
+    /// The runtime from the cache, built there if need be. Without a usable cache it is built in
+    /// `scratch`.
+    pub fn get(scratch: &Path, limit: Duration) -> Result<Self> {
+        let (verilator, compiler) = (Tool::Verilator.find()?, Tool::Compiler.find()?);
+        let root =
+            process::run(verilator.command(scratch).args(["--getenv", "VERILATOR_ROOT"]), limit)?;
+        let include = Path::new(root.lines().next().unwrap_or_default()).join("include");
+        let header = fs::metadata(include.join("verilated.h")).map_err(|cause| {
+            Error::tool(format!("Verilator's runtime is not in {}: {cause}", include.display()))
+                .fix("reinstall Verilator, or unset VERILATOR_ROOT")
+        })?;
+
+        let mut key = DefaultHasher::new();
+        (&verilator.version, &include, header.modified().ok(), &compiler.version, &compiler.path)
+            .hash(&mut key);
+        (FLAGS, HEADER_TEXT, OBJECTS).hash(&mut key);
+        let name = format!("verilator-{:016x}", key.finish());
+        let cached = cache_dir().and_then(|cache| Some((lock(&cache, &name)?, cache.join(&name))));
+        let dir = cached.as_ref().map_or_else(|| scratch.join(&name), |(_, dir)| dir.clone());
+        let runtime = Self { compiler, include, dir };
+        if !runtime.is_whole() {
+            runtime.build(limit)?;
+        }
+        Ok(runtime)
+    }
+
+    /// Compiles `source` in `dir` and links it with the runtime.
+    pub fn compile(
+        &self,
+        dir: &Path,
+        source: &str,
+        program: &str,
+        traces: bool,
+        limit: Duration,
+    ) -> Result<()> {
+        let mut command = self.compiler_in(dir);
+        command.arg("-include").arg(self.dir.join(HEADER)).args([source, "-o", program]);
+        command.args(
+            OBJECTS[..1 + usize::from(traces)].iter().map(|(object, _)| self.dir.join(object)),
+        );
+        let fix = format!("if the cache is damaged, delete {}", self.dir.display());
+        process::run(&mut command, limit)
+            .map(drop)
+            .map_err(|error| if error.advice().is_none() { error.fix(fix) } else { error })
+    }
+
+    fn is_whole(&self) -> bool {
+        let is_filled =
+            |name: &str| fs::metadata(self.dir.join(name)).is_ok_and(|file| file.len() > 0);
+        is_filled(HEADER) && OBJECTS.iter().all(|(object, _)| is_filled(object))
+    }
+
+    /// Builds beside the final place and renames, so that no run sees half a runtime.
+    fn build(&self, limit: Duration) -> Result<()> {
+        let staging =
+            tempfile::tempdir_in(self.dir.parent().unwrap_or(&self.dir)).map_err(scratch_error)?;
+        let dir = staging.path();
+        fs::write(dir.join(HEADER), HEADER_TEXT).map_err(scratch_error)?;
+        let mut commands = vec![self.compiler_in(dir)];
+        commands[0].args(["-x", "c++-header", HEADER, "-o", &format!("{HEADER}.gch")]);
+        for (object, sources) in OBJECTS {
+            let present = sources.iter().filter(|source| self.include.join(source).is_file());
+            let joined = format!("{object}.cpp");
+            fs::write(
+                dir.join(&joined),
+                present.map(|source| format!("#include <{source}>\n")).collect::<String>(),
+            )
+            .map_err(scratch_error)?;
+            let mut command = self.compiler_in(dir);
+            command.args(["-c", &joined, "-o", object]);
+            commands.push(command);
+        }
+        std::thread::scope(|scope| {
+            let jobs: Vec<_> = commands
+                .iter_mut()
+                .map(|command| scope.spawn(move || process::run(command, limit)))
+                .collect();
+            jobs.into_iter()
+                .try_for_each(|job| job.join().expect("running a tool does not panic").map(drop))
+        })?;
+        if self.dir.exists() {
+            fs::remove_dir_all(&self.dir).map_err(scratch_error)?;
+        }
+        fs::rename(dir, &self.dir).map_err(scratch_error)
+    }
+
+    fn compiler_in(&self, dir: &Path) -> Command {
+        let mut command = self.compiler.command(dir);
+        command.args(FLAGS).arg("-I").arg(&self.include).arg("-I").arg(self.include.join("vltstd"));
+        command
+    }
+}
+
+/// Waits until no other thread or process is building the entry `name` of `cache`.
+fn lock(cache: &Path, name: &str) -> Option<File> {
+    fs::create_dir_all(cache).ok()?;
+    let file = File::create(cache.join(format!("{name}.lock"))).ok()?;
+    file.lock().ok().map(|()| file)
+}

@@ -1,0 +1,110 @@
+//! The ports that each block must have. They are stated here, apart from the circuits, so that a
+//! circuit with a wrong port fails.
+
+use crate::bits::Bits;
+use crate::code::Code;
+use crate::design::Design;
+
+/// A block of a design.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Encoder,
+    Syndrome,
+    Corrector,
+    Decoder,
+    Step,
+    Engine,
+}
+
+impl Role {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Encoder => "encoder",
+            Self::Syndrome => "syndrome",
+            Self::Corrector => "corrector",
+            Self::Decoder => "decoder",
+            Self::Step => "step",
+            Self::Engine => "engine",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pin {
+    pub name: String,
+    pub width: usize,
+    /// False for a single wire, true for a vector of any width.
+    pub is_vector: bool,
+}
+
+impl Pin {
+    pub fn vector(name: &str, width: usize) -> Self {
+        Self { name: name.to_owned(), width, is_vector: true }
+    }
+
+    pub fn wire(name: &str) -> Self {
+        Self { name: name.to_owned(), width: 1, is_vector: false }
+    }
+}
+
+/// A module as seen from outside.
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub role: Role,
+    pub module: String,
+    pub inputs: Vec<Pin>,
+    pub outputs: Vec<Pin>,
+}
+
+pub fn total_width(pins: &[Pin]) -> usize {
+    pins.iter().map(|pin| pin.width).sum()
+}
+
+/// Cuts `word` into one value for each pin, the first pin's from bit 0.
+pub fn split(word: &Bits, pins: &[Pin]) -> Vec<Bits> {
+    let cut = |low: &mut usize, pin: &Pin| {
+        *low += pin.width;
+        Some(word.slice(*low - pin.width..*low))
+    };
+    pins.iter().scan(0, cut).collect()
+}
+
+pub fn blocks(design: &Design) -> Vec<Block> {
+    let block = |role: Role, inputs: &[&Pin], outputs: &[&Pin]| Block {
+        role,
+        module: format!("{}_{}", design.name(), role.name()),
+        inputs: inputs.iter().copied().cloned().collect(),
+        outputs: outputs.iter().copied().cloned().collect(),
+    };
+    let pair =
+        |name: &str, width| ["i", "o"].map(|side| Pin::vector(&format!("{name}_{side}"), width));
+    let [data_i, data_o] = &pair("data", design.data_width());
+    match &design.code {
+        Code::Block(code) => {
+            let [code_i, code_o] = &pair("code", code.code_width());
+            let [syndrome_i, syndrome_o] = &pair("syndrome", code.check_width());
+            let flags = [Pin::wire("corrected_o"), Pin::wire("uncorrectable_o")];
+            let verdict: Vec<&Pin> =
+                flags.iter().chain(code.corrected_code.then_some(code_o)).collect();
+            vec![
+                block(Role::Encoder, &[data_i], &[code_o]),
+                block(Role::Syndrome, &[code_i], &[syndrome_o]),
+                block(Role::Corrector, &[code_i, syndrome_i], &[&[data_o], &verdict[..]].concat()),
+                block(Role::Decoder, &[code_i], &[&[data_o, syndrome_o], &verdict[..]].concat()),
+            ]
+        }
+        Code::Crc(code) => {
+            let [crc_i, crc_o] = &pair("crc", code.width());
+            let [clock, reset, start, valid] =
+                &["clk_i", design.spec.reset.port(), "start_i", "valid_i"].map(Pin::wire);
+            vec![
+                block(Role::Step, &[crc_i, data_i], &[crc_o]),
+                block(
+                    Role::Engine,
+                    &[clock, reset, start, valid, data_i],
+                    &[crc_o, &Pin::wire("match_o")],
+                ),
+            ]
+        }
+    }
+}

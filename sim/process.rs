@@ -1,0 +1,176 @@
+//! The one place that runs external programs: with a time limit, and leaving no child behind.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
+
+use crate::error::{Error, Result};
+
+/// How often a wait looks at the clock and at [`INTERRUPTED`].
+const POLL: Duration = Duration::from_millis(50);
+const PIPE_BATCH: usize = 1 << 16;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Makes every running and later tool stop with an error. Scratch folders are then removed as the
+/// callers return.
+pub fn interrupt() {
+    INTERRUPTED.store(true, Ordering::Relaxed);
+}
+
+pub fn check_not_interrupted() -> Result<()> {
+    if INTERRUPTED.load(Ordering::Relaxed) { Err(Error::tool("interrupted")) } else { Ok(()) }
+}
+
+/// What a line of a tool's output meant to its reader.
+pub enum Heard {
+    /// The tool is making headway, so its time limit starts again.
+    Progress,
+    /// Kept in the log.
+    Noise,
+    /// Nothing more is needed from the tool.
+    Enough,
+}
+
+/// Runs `command` to its end within `limit`, and returns what it printed.
+pub fn run(command: &mut Command, limit: Duration) -> Result<String> {
+    converse(command, limit, |_| Ok(()), |_| Heard::Noise)
+}
+
+/// Runs `command` while `speak` writes its input and `listen` reads its output. It fails if the
+/// tool does, or makes no progress for `limit`. Returns the log: the noise and the error output.
+pub fn converse(
+    command: &mut Command,
+    limit: Duration,
+    speak: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send,
+    mut listen: impl FnMut(&str) -> Heard,
+) -> Result<String> {
+    check_not_interrupted()?;
+    let program =
+        Path::new(command.get_program()).file_name().unwrap_or_default().display().to_string();
+    let cannot_run = |cause: io::Error| Error::tool(format!("cannot run {program}: {cause}"));
+    let mut errors = tempfile::tempfile().map_err(scratch_error)?;
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(errors.try_clone().map_err(scratch_error)?);
+    let mut family = Family::spawn(command).map_err(cannot_run)?;
+    let (stdin, stdout) =
+        family.0.stdin.take().zip(family.0.stdout.take()).expect("both were piped");
+
+    let mut log = String::new();
+    let status = thread::scope(|scope| {
+        // Dropped before the scope joins its threads, which closes the pipes that they wait on.
+        let mut family = family;
+        let (sender, batches) = mpsc::sync_channel(16);
+        // A tool that stops reading shows as too few answers or a bad exit, so this error is moot.
+        scope.spawn(move || speak(&mut BufWriter::with_capacity(PIPE_BATCH, stdin)).ok());
+        scope.spawn(move || send_lines(stdout, &sender));
+        let mut last_progress = Instant::now();
+        loop {
+            match batches.recv_timeout(POLL) {
+                Ok(batch) => {
+                    for line in batch.lines() {
+                        match listen(line) {
+                            Heard::Progress => last_progress = Instant::now(),
+                            Heard::Noise if log.len() < PIPE_BATCH * 16 => log.extend([line, "\n"]),
+                            Heard::Noise => {}
+                            Heard::Enough => return Ok(None),
+                        }
+                    }
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => {
+                    match family.0.try_wait().map_err(cannot_run)? {
+                        Some(status) => return Ok(Some(status)),
+                        None => thread::sleep(Duration::from_millis(1)),
+                    }
+                }
+            }
+            check_not_interrupted()?;
+            if last_progress.elapsed() > limit {
+                return Err(Error::tool(format!(
+                    "{program} made no progress in {} s and was stopped",
+                    limit.as_secs()
+                ))
+                .fix("if the design is large or the machine slow, raise --timeout"));
+            }
+        }
+    })?;
+    log += &head_of(&mut errors);
+    match status.filter(|status| !status.success()) {
+        Some(status) => Err(failure(&program, status, &log)),
+        None => Ok(log),
+    }
+}
+
+/// A failure to use a scratch file or folder.
+pub fn scratch_error(cause: io::Error) -> Error {
+    Error::tool(format!("cannot use a scratch file: {cause}"))
+        .fix("set TMPDIR to a folder that is writable and has room")
+}
+
+fn send_lines(output: impl Read, sender: &mpsc::SyncSender<String>) {
+    let mut reader = BufReader::with_capacity(PIPE_BATCH, output);
+    let mut batch = Vec::new();
+    while reader.by_ref().take(1 << 20).read_until(b'\n', &mut batch).is_ok_and(|read| read > 0) {
+        if !reader.buffer().contains(&b'\n') {
+            if sender.send(String::from_utf8_lossy(&batch).into_owned()).is_err() {
+                return;
+            }
+            batch.clear();
+        }
+    }
+}
+
+fn head_of(file: &mut File) -> String {
+    let mut bytes = Vec::new();
+    // The log only explains a result; losing it changes none.
+    file.rewind().and_then(|()| file.take(1 << 24).read_to_end(&mut bytes)).ok();
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+fn failure(program: &str, status: ExitStatus, log: &str) -> Error {
+    Error::tool(format!("{program} failed ({status}){}", excerpt(log)))
+}
+
+/// The part of a log that best explains a failure, ready to follow a sentence.
+pub fn excerpt(log: &str) -> String {
+    const LINES: usize = 12;
+    let lines = log.lines().filter(|line| !line.trim().is_empty()).collect_vec();
+    let first_error = lines.iter().position(|line| line.to_lowercase().contains("error"));
+    let shown = lines.iter().skip(first_error.unwrap_or(0)).take(LINES);
+    let text =
+        shown.map(|line| format!("\n{}", line.chars().take(300).collect::<String>())).join("");
+    if text.is_empty() { text } else { format!(":{text}") }
+}
+
+/// A child and all that it starts, ended when this is dropped.
+struct Family(Child);
+
+impl Family {
+    fn spawn(command: &mut Command) -> io::Result<Self> {
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(command, 0);
+        command.spawn().map(Self)
+    }
+}
+
+impl Drop for Family {
+    fn drop(&mut self) {
+        // These fail only if there is nothing left to end.
+        #[cfg(unix)]
+        {
+            use rustix::process::{Pid, Signal, kill_process_group};
+            kill_process_group(Pid::from_child(&self.0), Signal::KILL).ok();
+        }
+        self.0.kill().and_then(|()| self.0.wait()).ok();
+    }
+}

@@ -1,0 +1,89 @@
+//! Runs a check over many designs on all cores.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Mutex;
+use std::time::Duration;
+
+use rayon::prelude::*;
+
+use super::verdict::Check;
+use super::{interface, process, sources};
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::hdl::Language;
+
+/// How RTL is checked. Start from `CheckOptions::default()` and set what differs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// Verilog and VHDL by default.
+    pub languages: Vec<Language>,
+    /// Check the files in this folder as they are, not fresh RTL.
+    pub dir: Option<PathBuf>,
+    /// The seed of the random vectors.
+    pub seed: u64,
+    /// Save a VCD of each block in this folder.
+    pub waves: Option<PathBuf>,
+    /// How long a tool may go without progress.
+    pub timeout: Duration,
+}
+
+impl Default for CheckOptions {
+    fn default() -> Self {
+        Self {
+            languages: Language::RTL.to_vec(),
+            dir: None,
+            seed: 1,
+            waves: None,
+            timeout: Duration::from_secs(300),
+        }
+    }
+}
+
+/// Hears about a run as it goes.
+pub trait Observer: Sync {
+    /// Another `share` of one design in one language is done.
+    fn advanced(&self, _share: f64) {}
+
+    /// Called for each design, in their order.
+    fn finished(&self, _design: &Design, _checks: &[Check]) {}
+}
+
+pub struct Unobserved;
+
+impl Observer for Unobserved {}
+
+/// Calls `check` for each design and language.
+pub fn check_all(
+    designs: &[Design],
+    options: &CheckOptions,
+    observer: &dyn Observer,
+    check: impl Fn(&Design, Language) -> Vec<Check> + Sync,
+) -> Result<Vec<Check>> {
+    if designs.is_empty() || options.languages.is_empty() {
+        return Err(Error::input("there is nothing to check")
+            .fix("give at least one design and one language"));
+    }
+    for (dir, design, &language) in itertools::iproduct!(&options.dir, designs, &options.languages)
+    {
+        sources::check_present(dir, &interface::blocks(design), language)?;
+    }
+    let progress = Mutex::new((Vec::new(), BTreeMap::new()));
+    designs.iter().enumerate().par_bridge().try_for_each(|(index, design)| {
+        let checks: Vec<Check> = options
+            .languages
+            .par_iter()
+            .flat_map_iter(|&language| check(design, language))
+            .collect();
+        process::check_not_interrupted()?;
+        let (reported, waiting) = &mut *progress.lock().expect("an observer panicked");
+        waiting.insert(index, checks);
+        while let Some(checks) = waiting.remove(&reported.len()) {
+            observer.finished(&designs[reported.len()], &checks);
+            reported.push(checks);
+        }
+        Ok::<(), Error>(())
+    })?;
+    Ok(progress.into_inner().expect("an observer panicked").0.concat())
+}

@@ -1,0 +1,76 @@
+//! The results of checking RTL.
+
+use std::path::PathBuf;
+
+use crate::error::Error;
+use crate::hdl::Language;
+
+/// The result for one block in one language.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Check {
+    /// The design's name.
+    pub design: String,
+    /// Which of its blocks: "encoder", "engine".
+    pub block: &'static str,
+    /// The module that was checked.
+    pub module: String,
+    /// The language that it is written in.
+    pub language: Language,
+    /// The tools that ran, with their versions.
+    pub tools: String,
+    /// What the check covers, a phrase for each part.
+    pub coverage: Vec<String>,
+    /// How many vectors were simulated and found right.
+    pub vectors: usize,
+    /// How it came out.
+    pub verdict: Verdict,
+    /// The VCD file, if one was asked for.
+    pub waves: Option<PathBuf>,
+}
+
+impl Check {
+    /// Whether the verdict is [`Verdict::Pass`].
+    pub fn passed(&self) -> bool {
+        matches!(self.verdict, Verdict::Pass)
+    }
+}
+
+/// How a check came out.
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// The RTL agrees with the model.
+    Pass,
+    /// The RTL differs from the model.
+    Fail(Mismatch),
+    /// There is no verdict, for this reason.
+    Inconclusive(Error),
+}
+
+/// An input on which the RTL and the model differ.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Mismatch {
+    /// Where in the check it was found.
+    pub context: String,
+    /// Each input port with its value.
+    pub inputs: Vec<(String, String)>,
+    /// Each output port.
+    pub outputs: Vec<OutputValues>,
+    /// The likely cause, where it is a common one.
+    pub hint: Option<String>,
+}
+
+/// One output port at a [`Mismatch`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OutputValues {
+    /// The port's name.
+    pub port: String,
+    /// The model's value, unless the spec leaves it open.
+    pub expected: Option<String>,
+    /// The RTL's value.
+    pub actual: String,
+    /// The bits that differ.
+    pub wrong_bits: Vec<usize>,
+}

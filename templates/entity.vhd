@@ -1,0 +1,30 @@
+{% for line in header -%}
+{{ line }}
+{% endfor %}
+library ieee;
+use ieee.std_logic_1164.all;
+{% if uses_numbers -%}
+use ieee.numeric_std.all;
+{% endif %}
+{% for line in summary -%}
+{{ line }}
+{% endfor -%}
+entity {{ name }} is
+  port (
+{%- for line in ports %}
+{{ line }}
+{%- endfor %}
+  );
+end entity {{ name }};
+
+architecture rtl of {{ name }} is
+{% for line in declarations -%}
+{{ line }}
+{% endfor -%}
+begin
+{% for paragraph in paragraphs %}
+{% for line in paragraph -%}
+{{ line }}
+{% endfor -%}
+{% endfor %}
+end architecture rtl;

@@ -1,0 +1,21 @@
+{% for line in header -%}
+{{ line }}
+{% endfor %}
+`default_nettype none
+
+{% for line in summary -%}
+{{ line }}
+{% endfor -%}
+module {{ name }} (
+{% for line in ports -%}
+{{ line }}
+{% endfor -%}
+);
+{% for paragraph in paragraphs %}
+{% for line in paragraph -%}
+{{ line }}
+{% endfor -%}
+{% endfor %}
+endmodule
+
+`default_nettype wire

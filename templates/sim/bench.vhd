@@ -1,0 +1,40 @@
+{% for block in blocks -%}
+library ieee;
+use ieee.std_logic_1164.all;
+use std.textio.all;
+
+-- Answers each line of input bits with "=" and the block's output bits.
+entity eccrtl_{{ block.role }}_bench is
+end entity;
+
+architecture sim of eccrtl_{{ block.role }}_bench is
+  signal stimulus : std_logic_vector({{ block.stimulus_top }} downto 0);
+  signal response : std_logic_vector({{ block.response_top }} downto 0);
+begin
+  {{ block.role }} : entity work.{{ block.module }}
+    port map (
+    {%- for tie in block.ties %}
+      {{ tie.port }} => {{ tie.bus }}({% if tie.is_vector %}{{ tie.high }} downto {% endif %}{{ tie.low }}){% if !loop.last %},{% endif %}
+    {%- endfor %}
+    );
+
+  process
+    variable text_line : line;
+    variable bits      : std_logic_vector(1 to stimulus'length);
+  begin
+    while not endfile(input) loop
+      readline(input, text_line);
+      for i in bits'range loop
+        bits(i) := '1' when text_line(i) = '1' else '0';
+      end loop;
+      deallocate(text_line);
+      stimulus <= bits;
+      wait for 1 ns;
+      text_line := new string'('=' & to_string(response));
+      writeline(output, text_line);
+    end loop;
+    std.env.finish;
+  end process;
+end architecture;
+
+{% endfor %}
