@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 /// Leaves room for a block's suffix under the 127 characters at which Verilator renames a module.
 const LONGEST_NAME: usize = 80;
+const PREFIX: &str = "ecc_";
 
 /// IEEE 1800, since most tools read Verilog files as SystemVerilog.
 const VERILOG_KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latch and \
@@ -60,19 +61,18 @@ pub fn objection(name: &str) -> Option<&'static str> {
 
 /// A legal name that resembles `text`.
 pub fn legalised(text: &str) -> String {
-    const PREFIX: &str = "ecc_";
-    let mut name =
+    let stem = module_stem(text);
+    if objection(&stem).is_some() { format!("{PREFIX}{stem}") } else { stem }
+}
+
+/// A start for modules' names that resembles `text`. It may be a reserved word, since a block's
+/// name always follows it.
+pub fn module_stem(text: &str) -> String {
+    let mut stem =
         text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).join("_");
-    if objection(&name).is_some() {
-        name.insert_str(
-            0,
-            if name.len() > LONGEST_NAME && name.starts_with(char::is_alphabetic) {
-                ""
-            } else {
-                PREFIX
-            },
-        );
+    if !stem.starts_with(char::is_alphabetic) {
+        stem.insert_str(0, PREFIX);
     }
-    name.truncate(LONGEST_NAME);
-    name.trim_end_matches('_').to_owned()
+    stem.truncate(LONGEST_NAME);
+    stem.trim_end_matches('_').to_owned()
 }

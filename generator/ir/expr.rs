@@ -117,7 +117,10 @@ impl Expr {
             2..=LONGEST_RUN => Self::Gate(gate, operands),
             _ => Self::gate(
                 gate,
-                operands.chunks(LONGEST_RUN / 2).map(|run| Self::gate(gate, run.to_vec())).collect_vec(),
+                operands
+                    .chunks(LONGEST_RUN / 2)
+                    .map(|run| Self::gate(gate, run.to_vec()))
+                    .collect_vec(),
             ),
         }
     }

@@ -12,7 +12,7 @@ use crate::text::shortened;
 /// The spec's `name`, or a legal name made from the stem of its file.
 pub fn read(file: &Path, fields: &Fields) -> Result<String> {
     let Some(field) = fields.get("name") else {
-        return Ok(names::legalised(&file.file_stem().unwrap_or_default().to_string_lossy()));
+        return Ok(names::module_stem(&file.file_stem().unwrap_or_default().to_string_lossy()));
     };
     let name = field.text()?;
     match names::objection(name) {

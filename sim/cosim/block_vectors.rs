@@ -52,9 +52,7 @@ fn add_errors<'a>(plan: &mut Plan<'a>, oracle: Oracle<'a>, words: &Random) {
         oracle.damaged(&random.bits(k), &Bits::zeros(n))
     });
 
-    let mut add = |description: &str,
-                   count: usize,
-                   error: ErrorMaker<'a>| {
+    let mut add = |description: &str, count: usize, error: ErrorMaker<'a>| {
         let words = words.fork(count);
         plan.add(description, count, move |index, random| {
             oracle.damaged(&words.fork(index / RUN).bits(k), &error(index, random))

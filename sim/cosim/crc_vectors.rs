@@ -91,7 +91,7 @@ impl Script<'_> {
             let [reset, glitch, start, idle] = [40, 40, 8, 4].map(|odds| self.random.one_in(odds));
             if glitch {
                 self.step(&EngineInputs {
-                    clock: false,
+                    clock: true,
                     reset: true,
                     start,
                     valid: !idle,
@@ -130,12 +130,14 @@ impl Script<'_> {
         self.cycle(reset, start, valid, data);
     }
 
-    /// The outputs are compared both before and after the rising edge.
+    /// The inputs change, the clock falls and the clock rises in three steps, so that a latch or a
+    /// wrong sensitivity list shows.
     fn cycle(&mut self, reset: bool, start: bool, valid: bool, data: Bits) {
         let mut inputs = EngineInputs { clock: false, reset, start, valid, data };
-        self.step(&inputs);
-        inputs.clock = true;
-        self.step(&inputs);
+        for clock in [self.engine.clock(), false, true] {
+            inputs.clock = clock;
+            self.step(&inputs);
+        }
     }
 
     fn step(&mut self, inputs: &EngineInputs) {

@@ -26,6 +26,10 @@ impl<'a> EngineModel<'a> {
         Self { crc, asynchronous_reset, clock: false, state: None }
     }
 
+    pub fn clock(&self) -> bool {
+        self.clock
+    }
+
     /// The state once `inputs` have taken effect.
     pub fn apply(&mut self, inputs: &EngineInputs) -> Option<&Bits> {
         let rising = inputs.clock && !self.clock;

@@ -1,0 +1,70 @@
+//! `generate` loses nothing and touches no more than it must.
+
+use std::fs;
+
+use crate::support::{Folder, Run};
+
+const SPEC: &str = "code: sec, data_width: 4";
+
+#[test]
+fn one_file_for_each_module_and_language() {
+    let folder = Folder::with_spec("code: crc, preset: CRC-8, data_width: [8, 16]");
+    folder.run("generate t.yaml --lang vhdl").exits(0);
+    assert_eq!(
+        folder.list("rtl"),
+        ["t_16_engine.vhd", "t_16_step.vhd", "t_8_engine.vhd", "t_8_step.vhd"]
+    );
+}
+
+#[test]
+fn unchanged_files_keep_their_time() {
+    let folder = Folder::with_spec(SPEC);
+    let time = || fs::metadata(folder.path("rtl/t_encoder.v")).unwrap().modified().unwrap();
+    folder.run("generate t.yaml").exits(0);
+    let before = time();
+    folder.edit("rtl/t_decoder.v", "endmodule", "");
+    folder.run("generate t.yaml").exits(0).says("1 file written, 7 unchanged");
+    assert_eq!(time(), before);
+}
+
+#[test]
+fn a_foreign_file_stops_the_run_before_anything_is_written() {
+    let folder = Folder::with_spec(SPEC);
+    folder.write("rtl/t_decoder.vhd", "-- mine");
+    folder.run("generate t.yaml").exits(2).says("eccrtl did not write it");
+    assert_eq!(folder.list("rtl"), ["t_decoder.vhd"]);
+    assert_eq!(folder.read("rtl/t_decoder.vhd"), "-- mine");
+}
+
+#[test]
+fn one_bad_spec_stops_the_run_before_anything_is_written() {
+    let folder = Folder::with_spec(SPEC);
+    folder.write("u.yaml", "code: nonsense");
+    folder.run("generate .").exits(2);
+    assert!(!folder.path("rtl").exists());
+}
+
+#[test]
+fn a_failed_write_leaves_the_earlier_files_whole() {
+    let folder = Folder::with_spec(SPEC);
+    folder.run("generate t.yaml").exits(0);
+    let contents = || {
+        folder
+            .list("rtl")
+            .iter()
+            .map(|name| folder.read(&format!("rtl/{name}")))
+            .collect::<Vec<_>>()
+    };
+    let before = contents();
+    let script = "trap '' XFSZ; ulimit -f 16; exec \"$0\" generate t.yaml --set data_width=100";
+    Run::of(folder.command("sh").args(["-c", script, env!("CARGO_BIN_EXE_eccrtl")]))
+        .exits(2)
+        .says("cannot write");
+    assert_eq!(contents(), before);
+}
+
+#[test]
+fn lost_output_is_an_error() {
+    let full = fs::File::create("/dev/full").unwrap();
+    Run::of(Folder::new().eccrtl("list").stdout(full)).exits(2).says("cannot write the output");
+}

@@ -1,0 +1,52 @@
+//! The text of the RTL.
+
+use eccrtl::{Language, Loader};
+use itertools::Itertools;
+
+use crate::support::{Folder, lint, project};
+
+#[test]
+fn examples_are_lint_clean() {
+    eccrtl::load([project("specs")]).unwrap().iter().for_each(lint::assert_clean);
+}
+
+#[test]
+fn examples_read_as_reviewed() {
+    for name in ["hamming_12_8", "teletext", "parity_chain", "modbus"] {
+        let design = eccrtl::load([project(&format!("specs/{name}.yaml"))]).unwrap().remove(0);
+        for language in Language::RTL {
+            let text =
+                design.files(&[language]).unwrap().into_iter().map(|file| file.text).join("\n");
+            insta::assert_snapshot!(format!("{name}_{}", language.key()), text);
+        }
+    }
+}
+
+#[test]
+fn output_is_the_same_on_every_run_and_from_any_folder() {
+    let folder = Folder::with_examples();
+    folder.run("generate specs -o one").exits(0);
+    crate::support::Run::of(
+        folder.eccrtl("generate -o two").arg(project("specs")).env("RAYON_NUM_THREADS", "1"),
+    )
+    .exits(0);
+    assert_eq!(folder.list("one"), folder.list("two"));
+    for name in folder.list("one") {
+        assert_eq!(folder.read(&format!("one/{name}")), folder.read(&format!("two/{name}")));
+    }
+}
+
+#[test]
+fn a_file_name_cannot_escape_its_comment() {
+    let file = "a\nmodule x; `y` $(z) synthesis translate_off Ёж.yaml";
+    let design = Loader::new()
+        .parse(file, "{name: verilator_x, code: sec, data_width: 4}")
+        .unwrap()
+        .remove(0);
+    let text = design.files(&[Language::Vhdl]).unwrap().remove(0).text;
+    assert!(
+        text.contains("eccrtl generate a?module?x???y????z??synthesis?translate_off???.yaml\n"),
+        "{text}"
+    );
+    lint::assert_clean(&design);
+}

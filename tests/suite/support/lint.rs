@@ -1,0 +1,46 @@
+//! Holds generated RTL to four tools' strictest settings.
+
+use eccrtl::{Design, Language};
+
+use super::{Folder, Run};
+
+/// Panics on any error or warning.
+pub fn assert_clean(design: &Design) {
+    let folder = Folder::new();
+    let [verilog, vhdl] = Language::RTL.map(|language| {
+        let files = design.files(&[language]).unwrap();
+        files.iter().for_each(|file| folder.write(&file.file_name(), &file.text));
+        files.iter().map(|file| file.file_name()).collect::<Vec<_>>()
+    });
+    let silent = |program: &str, options: &[&str], files: &[String]| {
+        let run = Run::of(folder.command(program).env("TMPDIR", ".").args(options).args(files));
+        assert!(
+            run.status == 0 && run.stdout.is_empty() && run.stderr.is_empty(),
+            "{design:?}: {program} {options:?}: {run:#?}"
+        );
+    };
+    // The other modules are instantiated by these.
+    let is_top = |file: &&String| {
+        ["_encoder.v", "_decoder.v", "_engine.v"].iter().any(|end| file.ends_with(end))
+    };
+    for top in verilog.iter().filter(is_top) {
+        let run = Run::of(folder.command("verilator").args([
+            "--lint-only",
+            "-Wall",
+            "--default-language",
+            "1364-2001",
+            top,
+        ]));
+        assert!(run.status == 0 && !run.stderr.contains('%'), "{design:?}: {run:#?}");
+    }
+    silent("iverilog", &["-g2001", "-Wall", "-t", "null"], &verilog);
+    let script = "hierarchy -check; proc; check -assert; select -assert-none t:$*latch*";
+    silent("yosys", &["-q", "-p", script], &verilog);
+    for standard in ["--std=93", "--std=08"] {
+        silent("ghdl", &["-a", standard, "-Wunused", "-Wbinding", "-Werror"], &vhdl);
+    }
+    assert!(
+        verilog.iter().all(|file| !folder.read(file).contains("lint_off")),
+        "{design:?} has a waiver"
+    );
+}
