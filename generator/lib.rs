@@ -70,9 +70,10 @@ pub use crate::design::{Design, Loader};
 pub use crate::error::{Error, ErrorKind, Result};
 pub use crate::hdl::Language;
 pub use crate::output::GeneratedFile;
+pub use crate::sim::foreign::{ForeignRtl, Identified, equiv, identify};
 pub use crate::sim::model::{BlockModel, CrcModel, Decoded, Model, Status};
 pub use crate::sim::runner::CheckOptions;
-pub use crate::sim::verdict::{Check, Mismatch, OutputValues, Verdict};
+pub use crate::sim::verdict::{Check, Method, Mismatch, OutputValues, Verdict};
 
 /// The designs in spec files and in folders of them. [`Loader`] can also override keys.
 pub fn load<P: AsRef<Path>>(paths: impl IntoIterator<Item = P>) -> Result<Vec<Design>> {
@@ -96,4 +97,11 @@ pub fn generate(
 /// `Ok` only means that the checks ran: look at each one's verdict.
 pub fn verify(designs: &[Design], options: &CheckOptions) -> Result<Vec<Check>> {
     sim::cosim::verify(designs, options, &sim::runner::Unobserved)
+}
+
+/// Proves each block of `designs` equal to the reference model for every input, through Yosys.
+///
+/// `Ok` only means that the checks ran: look at each one's verdict.
+pub fn prove(designs: &[Design], options: &CheckOptions) -> Result<Vec<Check>> {
+    sim::prove::prove(designs, options, &sim::runner::Unobserved)
 }

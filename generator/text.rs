@@ -1,4 +1,4 @@
-//! Small pieces of English for messages and comments.
+//! Small helpers for text, most of them for messages and comments.
 
 use itertools::Itertools;
 
@@ -64,4 +64,25 @@ pub fn table(rows: &[Vec<String>]) -> Vec<String> {
         cells.join("  ").trim_end().to_owned()
     };
     rows.iter().map(line).collect()
+}
+
+/// A regular expression that is written in the source, and so known to be valid.
+pub fn pattern(text: &str) -> regex::Regex {
+    regex::Regex::new(text).expect("the pattern is valid")
+}
+
+/// Prose as lines of comment.
+pub fn paragraph(text: &str) -> Vec<String> {
+    /// Not counting the indent and the marker.
+    const COMMENT_WIDTH: usize = 86;
+    let options = textwrap::Options::new(COMMENT_WIDTH)
+        .break_words(false)
+        .word_separator(textwrap::WordSeparator::AsciiSpace)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+        .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
+    if text.is_empty() {
+        Vec::new()
+    } else {
+        textwrap::wrap(text, options).into_iter().map(String::from).collect()
+    }
 }

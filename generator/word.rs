@@ -9,7 +9,7 @@ fn compact(typed: &str) -> String {
     typed.chars().filter(|&c| !c.is_whitespace() && c != '_').collect::<String>().to_lowercase()
 }
 
-/// Reads a `width`-bit word: all its bits in `order`, or a `0x` number.
+/// Reads a `width`-bit word: all its bits in `order`, or a `0x` or `0b` number.
 pub fn parse(typed: &str, width: usize, order: BitOrder) -> Result<Bits> {
     let (digits, shown) = (compact(typed), shortened(typed));
     let refuse = |cause: String| {
@@ -26,14 +26,19 @@ pub fn parse(typed: &str, width: usize, order: BitOrder) -> Result<Bits> {
             _ => Ok(value.resized(width)),
         };
     }
-    let value = Bits::from_binary(&digits).ok_or_else(unreadable)?;
+    let value =
+        Bits::from_binary(digits.strip_prefix("0b").unwrap_or(&digits)).ok_or_else(unreadable)?;
     if value.width() != width {
         return Err(refuse(format!(
             "`{shown}` has {}, but the word has {width}",
             count(value.width(), "bit")
         )));
     }
-    Ok(if order == BitOrder::LsbFirst { value.reversed() } else { value })
+    Ok(if order == BitOrder::LsbFirst && !digits.starts_with("0b") {
+        value.reversed()
+    } else {
+        value
+    })
 }
 
 /// A word's bits in `order`.

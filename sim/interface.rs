@@ -29,21 +29,54 @@ impl Role {
     }
 }
 
+/// The type of a port. Verilog has only the first two, and does not tell them apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PinType {
+    Wire,
+    Vector,
+    Unsigned,
+    Signed,
+    Bit,
+    BitVector,
+}
+
+impl PinType {
+    pub fn of_vhdl(name: &str) -> Option<Self> {
+        Some(match name {
+            "std_logic" | "std_ulogic" => Self::Wire,
+            "std_logic_vector" | "std_ulogic_vector" => Self::Vector,
+            "unsigned" => Self::Unsigned,
+            "signed" => Self::Signed,
+            "bit" => Self::Bit,
+            "bit_vector" => Self::BitVector,
+            _ => return None,
+        })
+    }
+
+    pub fn is_vector(self) -> bool {
+        !matches!(self, Self::Wire | Self::Bit)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pin {
     pub name: String,
     pub width: usize,
-    /// False for a single wire, true for a vector of any width.
-    pub is_vector: bool,
+    pub ty: PinType,
 }
 
 impl Pin {
     pub fn vector(name: &str, width: usize) -> Self {
-        Self { name: name.to_owned(), width, is_vector: true }
+        Self { name: name.to_owned(), width, ty: PinType::Vector }
     }
 
     pub fn wire(name: &str) -> Self {
-        Self { name: name.to_owned(), width: 1, is_vector: false }
+        Self { name: name.to_owned(), width: 1, ty: PinType::Wire }
+    }
+
+    /// A value on it, for people.
+    pub fn show(&self, value: &Bits) -> String {
+        if self.ty.is_vector() { value.to_hex() } else { value.to_string() }
     }
 }
 
@@ -52,6 +85,8 @@ impl Pin {
 pub struct Block {
     pub role: Role,
     pub module: String,
+    /// The values of its parameters or generics.
+    pub parameters: Vec<(String, String)>,
     pub inputs: Vec<Pin>,
     pub outputs: Vec<Pin>,
 }
@@ -73,6 +108,7 @@ pub fn blocks(design: &Design) -> Vec<Block> {
     let block = |role: Role, inputs: &[&Pin], outputs: &[&Pin]| Block {
         role,
         module: format!("{}_{}", design.name(), role.name()),
+        parameters: Vec::new(),
         inputs: inputs.iter().copied().cloned().collect(),
         outputs: outputs.iter().copied().cloned().collect(),
     };

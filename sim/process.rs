@@ -33,6 +33,8 @@ pub fn check_not_interrupted() -> Result<()> {
 pub enum Heard {
     /// The tool is making headway, so its time limit starts again.
     Progress,
+    /// Taken by the reader, but no sign that the end is near.
+    Data,
     /// Kept in the log.
     Noise,
     /// Nothing more is needed from the tool.
@@ -81,7 +83,7 @@ pub fn converse(
                         match listen(line) {
                             Heard::Progress => last_progress = Instant::now(),
                             Heard::Noise if log.len() < PIPE_BATCH * 16 => log.extend([line, "\n"]),
-                            Heard::Noise => {}
+                            Heard::Noise | Heard::Data => {}
                             Heard::Enough => return Ok(None),
                         }
                     }

@@ -27,6 +27,8 @@ pub struct CheckOptions {
     pub waves: Option<PathBuf>,
     /// How long a tool may go without progress.
     pub timeout: Duration,
+    /// How long the reasoning in one proof may take.
+    pub time_limit: Duration,
 }
 
 impl Default for CheckOptions {
@@ -37,6 +39,7 @@ impl Default for CheckOptions {
             seed: 1,
             waves: None,
             timeout: Duration::from_secs(300),
+            time_limit: Duration::from_secs(60),
         }
     }
 }

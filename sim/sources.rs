@@ -1,9 +1,11 @@
-//! The RTL under test: freshly generated, or the files in a folder as they are.
+//! The RTL under test: freshly generated, the files in a folder as they are, or anyone's files.
 
 use std::collections::HashSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
+use regex::Regex;
 use tempfile::TempDir;
 
 use super::interface::Block;
@@ -11,43 +13,106 @@ use super::process::scratch_error;
 use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::hdl::Language;
+use crate::text::pattern;
 
-/// A scratch folder that holds copies of a design's files. Tools run inside it and see only plain
-/// relative names, whatever the user's paths look like.
+/// The folder of vendor primitives that is beside foreign Verilog.
+pub const CELL_LIBRARY: &str = "eccrtl-cells";
+const CELLS: &str = include_str!("../templates/sim/cells.v");
+
+/// A scratch folder that holds copies of the files. Tools run inside it and see only plain relative
+/// names, whatever the user's paths look like.
 pub struct Sources {
     scratch: TempDir,
-    /// Each file comes after those that it instantiates.
+    pub language: Language,
+    /// Unless they are foreign, each file comes after those that it instantiates.
     pub names: Vec<String>,
+    /// Links to the folders in which includes are looked for.
+    pub includes: Vec<String>,
     /// Whether they differ from what eccrtl generates.
     pub edited: bool,
+    /// Whether they are someone else's design.
+    pub foreign: bool,
 }
 
 impl Sources {
+    fn empty(language: Language) -> Result<Self> {
+        Ok(Self {
+            scratch: scratch_folder()?,
+            language,
+            names: Vec::new(),
+            includes: Vec::new(),
+            edited: false,
+            foreign: false,
+        })
+    }
+
+    /// The files of `blocks` and of all that they instantiate, from `dir` or else fresh.
     pub fn gather(
         design: &Design,
         blocks: &[Block],
         language: Language,
         dir: Option<&Path>,
     ) -> Result<Self> {
-        let fresh: Vec<(String, Vec<u8>)> = design
-            .files(&[language])?
-            .into_iter()
-            .map(|file| (file.file_name(), file.text.into_bytes()))
-            .collect();
-        let files = match dir {
-            None => fresh.clone(),
-            Some(dir) => {
-                let mut reader = Reader { dir, language, seen: HashSet::new(), files: Vec::new() };
-                blocks.iter().try_for_each(|block| reader.add(&block.module))?;
-                reader.files
+        let fresh = design.files(&[language])?;
+        let generated = |name: &str| {
+            fresh.iter().find(|file| file.file_name() == name).map(|file| file.text.as_bytes())
+        };
+        let read = |name: &str| match dir.map(|dir| dir.join(name)) {
+            None => Ok(generated(name).map(<[u8]>::to_vec)),
+            Some(path) if path.is_file() => read_file(&path).map(Some),
+            Some(_) => Ok(None),
+        };
+        let mut follower = Follower {
+            read: &read,
+            language,
+            seen: HashSet::new(),
+            defined: HashSet::new(),
+            files: Vec::new(),
+        };
+        blocks.iter().try_for_each(|block| follower.add(&block.module))?;
+        let mut sources = Self::empty(language)?;
+        for (name, content) in follower.files {
+            sources.edited |= generated(&name) != Some(&content);
+            sources.add(name, content)?;
+        }
+        Ok(sources)
+    }
+
+    /// Someone else's `files`. Verilog is read after the macros `defines`, and its includes are
+    /// looked for beside the files and in `include_dirs`.
+    pub fn foreign(
+        language: Language,
+        files: &[PathBuf],
+        include_dirs: &[PathBuf],
+        defines: &[(String, String)],
+    ) -> Result<Self> {
+        let mut sources = Self { edited: true, foreign: true, ..Self::empty(language)? };
+        if language == Language::Verilog {
+            let macros = defines.iter().map(|(name, value)| format!("`define {name} {value}\n"));
+            sources.add("eccrtl-defines.v".to_owned(), macros.collect::<String>())?;
+            fs::create_dir(sources.dir().join(CELL_LIBRARY)).map_err(scratch_error)?;
+            for text in CELLS.split("\nmodule ").skip(1) {
+                let name = text.split(' ').next().unwrap_or_default();
+                sources.write(&format!("{CELL_LIBRARY}/{name}.v"), format!("module {text}"))?;
             }
-        };
-        let sources = Self {
-            scratch: scratch_folder()?,
-            edited: !files.iter().all(|file| fresh.contains(file)),
-            names: files.iter().map(|(name, _)| name.clone()).collect(),
-        };
-        files.iter().try_for_each(|(name, content)| sources.write(name, content))?;
+        }
+        let mut dirs = include_dirs.to_vec();
+        for path in files {
+            let plain = |c: char| if c.is_ascii_alphanumeric() || c == '.' { c } else { '_' };
+            let mut name: String =
+                path.file_name().unwrap_or_default().to_string_lossy().chars().map(plain).collect();
+            while sources.names.contains(&name) {
+                name.insert(0, '_');
+            }
+            sources.add(name, read_file(path)?)?;
+            dirs.push(path.with_file_name("."));
+        }
+        for dir in itertools::Itertools::unique(dirs.iter()) {
+            let link = format!("eccrtl-include{}", sources.includes.len());
+            let target = dir.canonicalize().map_err(|cause| Error::file("read", dir, &cause))?;
+            link_folder(target, sources.dir().join(&link)).map_err(scratch_error)?;
+            sources.includes.push(link);
+        }
         Ok(sources)
     }
 
@@ -55,10 +120,38 @@ impl Sources {
         self.scratch.path()
     }
 
-    /// Adds a file of our own, such as a bench, to the folder.
+    fn add(&mut self, name: String, content: impl AsRef<[u8]>) -> Result<()> {
+        self.write(&name, content).map(|()| self.names.push(name))
+    }
+
+    /// Puts a file of our own, such as a bench, into the folder.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
         fs::write(self.dir().join(name), content).map_err(scratch_error)
     }
+
+    /// The files with the options that they need, as Verilator and Icarus both take them.
+    pub fn verilog_arguments(&self) -> Vec<String> {
+        // The proof is of what synthesis sees, so a simulator must see the same.
+        let foreign = ["-DSYNTHESIS", "-y", CELL_LIBRARY]
+            .into_iter()
+            .filter(|_| self.foreign)
+            .map(str::to_owned);
+        foreign
+            .chain(self.includes.iter().map(|dir| format!("-I{dir}")))
+            .chain(self.names.iter().cloned())
+            .collect()
+    }
+}
+
+#[cfg(unix)]
+use std::os::unix::fs::symlink as link_folder;
+#[cfg(windows)]
+use std::os::windows::fs::symlink_dir as link_folder;
+
+/// Without the byte-order mark, on which the tools stumble.
+fn read_file(path: &Path) -> Result<Vec<u8>> {
+    let content = fs::read(path).map_err(|cause| Error::file("read", path, &cause))?;
+    Ok(content.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&content).to_vec())
 }
 
 pub fn scratch_folder() -> Result<TempDir> {
@@ -67,38 +160,66 @@ pub fn scratch_folder() -> Result<TempDir> {
 
 /// Fails at once, before any tool runs, if `dir` lacks the file of a block.
 pub fn check_present(dir: &Path, blocks: &[Block], language: Language) -> Result<()> {
-    let paths =
+    let mut paths =
         blocks.iter().map(|block| dir.join(format!("{}.{}", block.module, language.extension())));
-    paths.into_iter().find(|path| !path.is_file()).map_or(Ok(()), |path| {
+    paths.find(|path| !path.is_file()).map_or(Ok(()), |path| {
         Err(Error::input(format!("{} is missing", path.display()))
             .fix("run `eccrtl generate` with that folder as -o, or name the languages that it holds with --lang"))
     })
 }
 
 /// Follows instances from file to file, by the rule of one module a file.
-struct Reader<'a> {
-    dir: &'a Path,
+struct Follower<'a> {
+    read: &'a dyn Fn(&str) -> Result<Option<Vec<u8>>>,
     language: Language,
     seen: HashSet<String>,
+    defined: HashSet<String>,
     files: Vec<(String, Vec<u8>)>,
 }
 
-impl Reader<'_> {
+impl Follower<'_> {
     fn add(&mut self, module: &str) -> Result<()> {
-        let name = format!("{module}.{}", self.language.extension());
-        let path = self.dir.join(&name);
-        if !self.seen.insert(module.to_owned()) || !path.is_file() {
+        if !self.seen.insert(module.to_owned()) {
             return Ok(());
         }
-        let content = fs::read(&path).map_err(|cause| Error::file("read", &path, &cause))?;
-        for line in String::from_utf8_lossy(&content).lines() {
-            let code = line.split(self.language.comment_marker()).next().unwrap_or(line);
-            let words = code.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-            words
-                .filter(|word| word.starts_with(char::is_alphabetic))
-                .try_for_each(|word| self.add(word))?;
+        let name = format!("{module}.{}", self.language.extension());
+        let Some(content) = (self.read)(&name)? else { return Ok(()) };
+        let syntax = Syntax::of(self.language);
+        let text = String::from_utf8_lossy(&content);
+        let code = syntax.comment.replace_all(&text, " ");
+        syntax.instance.captures_iter(&code).try_for_each(|found| self.add(&found[1]))?;
+        // GHDL would silently take the later of two.
+        if let Some(found) = syntax
+            .definition
+            .captures_iter(&code)
+            .find(|found| !self.defined.insert(found[1].to_lowercase()))
+        {
+            return Err(Error::tool(format!("{} is defined a second time in {name}", &found[1]))
+                .fix("keep one module in each file"));
         }
         self.files.push((name, content));
         Ok(())
+    }
+}
+
+struct Syntax {
+    comment: Regex,
+    instance: Regex,
+    definition: Regex,
+}
+
+impl Syntax {
+    fn of(language: Language) -> &'static Self {
+        static VERILOG: LazyLock<Syntax> = LazyLock::new(|| Syntax {
+            comment: pattern(r"//.*|/\*(?s:.*?)\*/"),
+            instance: pattern(r"\b(\w+)(?:\s+\w+\s*|\s*#\s*)\("),
+            definition: pattern(r"\bmodule\s+(\w+)"),
+        });
+        static VHDL: LazyLock<Syntax> = LazyLock::new(|| Syntax {
+            comment: pattern(r"--.*|/\*(?s:.*?)\*/"),
+            instance: pattern(r"\b(?i-u:work\.|component\s+)(\w+)"),
+            definition: pattern(r"\b(?i-u:entity)\s+(\w+)\s+(?i-u:is)\b"),
+        });
+        if language == Language::Vhdl { &VHDL } else { &VERILOG }
     }
 }

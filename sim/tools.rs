@@ -11,6 +11,9 @@ use crate::error::{Error, Result};
 /// A tool that cannot say its version in this time is broken.
 const PROBE_LIMIT: Duration = Duration::from_secs(20);
 
+/// VHDL-2008, with the leniency and the Synopsys packages that older code needs.
+pub const GHDL_OPTIONS: [&str; 3] = ["--std=08", "-frelaxed", "-fsynopsys"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
     Verilator,
@@ -61,16 +64,18 @@ impl Tool {
                 "g++",
                 "verify, to build Verilator's model",
             ),
-            Self::Ghdl => ("GHDL", "ghdl", "ECCRTL_GHDL", "--version", "ghdl", "verify, for VHDL"),
+            Self::Ghdl => ("GHDL", "ghdl", "ECCRTL_GHDL", "--version", "ghdl", "VHDL"),
             Self::Icarus => (
                 "Icarus Verilog",
                 "iverilog",
                 "ECCRTL_IVERILOG",
                 "-V",
                 "iverilog",
-                "verify --dir, to find X in edited Verilog",
+                "X in edited Verilog, and counterexamples",
             ),
-            Self::Yosys => ("Yosys", "yosys", "ECCRTL_YOSYS", "-V", "yosys", "the test suite"),
+            Self::Yosys => {
+                ("Yosys", "yosys", "ECCRTL_YOSYS", "-V", "yosys", "prove, equiv and identify")
+            }
         };
         Facts { name, purpose, program, variable, version_flag, debian_package }
     }

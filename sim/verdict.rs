@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use super::interface::Block;
+use crate::design::Design;
 use crate::error::Error;
 use crate::hdl::Language;
 
@@ -17,10 +19,14 @@ pub struct Check {
     pub module: String,
     /// The language that it is written in.
     pub language: Language,
+    /// How it was checked.
+    pub method: Method,
     /// The tools that ran, with their versions.
     pub tools: String,
     /// What the check covers, a phrase for each part.
     pub coverage: Vec<String>,
+    /// For someone else's RTL, each port of ours with what stood for it.
+    pub ports: Vec<(String, String)>,
     /// How many vectors were simulated and found right.
     pub vectors: usize,
     /// How it came out.
@@ -29,7 +35,33 @@ pub struct Check {
     pub waves: Option<PathBuf>,
 }
 
+/// How a block is checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// On many inputs.
+    Simulation,
+    /// For every input.
+    Proof,
+}
+
 impl Check {
+    /// A check that has no verdict yet.
+    pub(crate) fn new(design: &Design, block: &Block, language: Language, method: Method) -> Self {
+        Self {
+            design: design.name().to_owned(),
+            block: block.role.name(),
+            module: block.module.clone(),
+            language,
+            method,
+            tools: String::new(),
+            coverage: Vec::new(),
+            ports: Vec::new(),
+            vectors: 0,
+            verdict: Verdict::Inconclusive(Error::internal("the check did not run")),
+            waves: None,
+        }
+    }
     /// Whether the verdict is [`Verdict::Pass`].
     pub fn passed(&self) -> bool {
         matches!(self.verdict, Verdict::Pass)

@@ -5,9 +5,9 @@ use itertools::Itertools;
 use super::{hex, spaced};
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
-use crate::ir::paragraph;
 use crate::math::polynomial::written_out;
 use crate::spec::block::{End, Family};
+use crate::text::paragraph;
 use crate::text::{count, ranges};
 
 /// The longest code whose matrix is drawn.
@@ -54,7 +54,12 @@ fn construction(code: &BlockCode) -> String {
         "Check bit cN completes row N, and one wrong bit makes the syndrome equal its column.";
     match &code.family {
         Family::Parity { odd, group, .. } => {
-            let parity = if *odd { "odd" } else { "even" };
+            let masked = if code.invert.is_zero() && code.xor_mask.is_zero() {
+                ""
+            } else {
+                ", before any inversion"
+            };
+            let parity = format!("{}{masked}", if *odd { "odd" } else { "even" });
             match code.check_width() {
                 1 => format!("The check bit c0 makes the number of ones in the word {parity}."),
                 _ => format!(

@@ -3,9 +3,9 @@
 use super::{comment_table, hex, spaced};
 use crate::bits::Bits;
 use crate::code::crc::CrcCode;
-use crate::ir::paragraph;
 use crate::math::polynomial::written_out;
 use crate::spec::crc::ByteOrder;
+use crate::text::paragraph;
 
 pub fn description(code: &CrcCode) -> Vec<String> {
     let parameters = &code.parameters;

@@ -49,11 +49,11 @@ fn check_comment(code: &BlockCode, inverted: usize) -> String {
     let row = if matches!(code.family, Family::Parity { .. }) { "group" } else { "row" };
     let mut comment = match inverted {
         0 => format!("Each check bit makes the number of ones in its {row} even."),
-        all if all == code.check_width() => {
+        all if all == code.check_width() && row == "group" => {
             format!("Each check bit makes the number of ones in its {row} odd.")
         }
         _ => format!(
-            "Each check bit makes the number of ones in its {row} even, and some are then inverted."
+            "Each check bit makes the number of ones in its {row} even, before any inversion."
         ),
     };
     if matches!(code.family, Family::Hamming { overall: Some(_), .. }) {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
 use crate::design::Design;
-use crate::sim::verdict::{Check, Mismatch, Verdict};
+use crate::sim::verdict::{Check, Method, Mismatch, Verdict};
 use crate::text::{count, ranges, table};
 
 const LINE_WIDTH: usize = 100;
@@ -12,7 +12,17 @@ const LINE_WIDTH: usize = 100;
 /// What was run on each block of `design`, then the verdict for each language.
 pub fn lines(design: &Design, checks: &[Check]) -> Vec<String> {
     let mut lines = vec![format!("{}: {}", design.name(), design.title())];
-    let ran = checks.iter().filter(|check| !matches!(check.verdict, Verdict::Inconclusive(_)));
+    let ports = checks
+        .iter()
+        .flat_map(|check| &check.ports)
+        .map(|(ours, theirs)| format!("{ours}={theirs}"))
+        .join(" ");
+    lines.extend((!ports.is_empty()).then(|| format!("  {:10} {ports}", "ports")));
+    let ran = checks.iter().filter(|check| match check.verdict {
+        Verdict::Pass => true,
+        Verdict::Fail(_) => check.method == Method::Simulation,
+        Verdict::Inconclusive(_) => false,
+    });
     for check in ran.unique_by(|check| check.block) {
         let (head, indent) = (format!("  {:10} ", check.block), " ".repeat(13));
         let options =
@@ -32,13 +42,16 @@ pub fn lines(design: &Design, checks: &[Check]) -> Vec<String> {
 }
 
 fn verdict_lines(checks: &[Check]) -> Vec<String> {
-    let Check { language, tools, .. } = &checks[0];
+    let Check { language, tools, method, module, .. } = &checks[0];
     if checks.iter().all(Check::passed) {
-        let vectors = count(checks.iter().map(|check| check.vectors).sum(), "vector");
-        return vec![format!(
-            "  PASS  {language} in {tools}: {}, {vectors}",
-            count(checks.len(), "block")
-        )];
+        let vectors = checks.iter().map(|check| check.vectors).sum();
+        let what = if checks.len() == 1 { module.clone() } else { count(checks.len(), "block") };
+        let evidence = match (method, vectors) {
+            (Method::Proof, 0) => String::new(),
+            (Method::Proof, _) => format!(", cross-checked on {}", count(vectors, "vector")),
+            (Method::Simulation, _) => format!(", {}", count(vectors, "vector")),
+        };
+        return vec![format!("  {}  {language} in {tools}: {what}{evidence}", word(&checks[0]))];
     }
     let faults = checks
         .iter()
@@ -46,8 +59,7 @@ fn verdict_lines(checks: &[Check]) -> Vec<String> {
         .map(|check| (check, explanation(&check.verdict)))
         .collect_vec();
     let report = |same: &[(&Check, Vec<String>)]| {
-        let word =
-            if matches!(same[0].0.verdict, Verdict::Fail(_)) { "FAIL" } else { "NO VERDICT" };
+        let word = word(same[0].0);
         let head = format!(
             "  {word}  {language}: {}",
             same.iter().map(|(check, _)| &check.module).join(", ")
@@ -91,25 +103,45 @@ fn mismatch_lines(mismatch: &Mismatch) -> Vec<String> {
     std::iter::once(mismatch.context.clone()).chain(table(&rows)).chain(hint).collect()
 }
 
-pub fn summary(checks: &[Check], seed: u64) -> String {
-    let passed = checks.iter().filter(|check| check.passed()).count();
-    let failed = checks.iter().filter(|check| matches!(check.verdict, Verdict::Fail(_))).count();
-    match checks.len() - passed - failed {
-        0 if failed == 0 => format!(
-            "PASS: {} with the model (seed {seed})",
-            if passed == 1 {
-                "1 module agrees".to_owned()
-            } else {
-                format!("all {passed} modules agree")
-            }
-        ),
-        0 => format!("FAIL: {failed} of {} wrong (seed {seed})", count(checks.len(), "module")),
-        open if failed == 0 => format!("NO VERDICT on {open} of {}", count(checks.len(), "module")),
-        open => format!(
-            "FAIL: {failed} of {} wrong, and no verdict on {open} (seed {seed})",
-            count(checks.len(), "module")
-        ),
+/// The verdict in a word, as JSON has it.
+fn status(check: &Check) -> &'static str {
+    match (&check.verdict, check.method) {
+        (Verdict::Pass, Method::Simulation) => "pass",
+        (Verdict::Fail(_), Method::Simulation) => "fail",
+        (Verdict::Pass, Method::Proof) => "proved",
+        (Verdict::Fail(_), Method::Proof) => "different",
+        (Verdict::Inconclusive(_), _) => "inconclusive",
     }
+}
+
+fn word(check: &Check) -> String {
+    status(check).to_uppercase()
+}
+
+/// How many of `checks` passed, and how many failed.
+pub fn tally(checks: &[Check]) -> (usize, usize) {
+    let failed = checks.iter().filter(|check| matches!(check.verdict, Verdict::Fail(_))).count();
+    (checks.iter().filter(|check| check.passed()).count(), failed)
+}
+
+/// The last line, unless there were no checks.
+pub fn summary(checks: &[Check], seed: u64) -> Option<String> {
+    let rank = |check: &&Check| (matches!(check.verdict, Verdict::Fail(_)), !check.passed());
+    let worst = checks.iter().max_by_key(rank)?;
+    let (passed, failed) = tally(checks);
+    let (open, modules) = (checks.len() - passed - failed, count(checks.len(), "module"));
+    let (scope, seed) = match worst.method {
+        Method::Simulation => ("", format!(" (seed {seed})")),
+        Method::Proof => (" on every input that the spec defines", String::new()),
+    };
+    let outcome = match (failed, open) {
+        (0, 0) if passed == 1 => format!("the module agrees with the model{scope}"),
+        (0, 0) => format!("all {modules} agree with the model{scope}"),
+        (0, _) => format!("no verdict on {open} of {modules}"),
+        (_, 0) => format!("{failed} of {modules} wrong"),
+        _ => format!("{failed} of {modules} wrong, and no verdict on {open}"),
+    };
+    Some(format!("{}: {outcome}{seed}", word(worst)))
 }
 
 pub fn json(check: &Check, seed: u64) -> Value {
@@ -118,11 +150,7 @@ pub fn json(check: &Check, seed: u64) -> Value {
         "block": check.block,
         "module": check.module,
         "language": check.language.key(),
-        "status": match check.verdict {
-            Verdict::Pass => "pass",
-            Verdict::Fail(_) => "fail",
-            Verdict::Inconclusive(_) => "inconclusive",
-        },
+        "status": status(check),
         "tools": check.tools,
         "vectors": check.vectors,
         "coverage": check.coverage,
@@ -132,6 +160,11 @@ pub fn json(check: &Check, seed: u64) -> Value {
         Verdict::Pass => {}
         Verdict::Fail(mismatch) => object["mismatch"] = mismatch_json(mismatch),
         Verdict::Inconclusive(reason) => object["reason"] = format!("{reason:?}").into(),
+    }
+    if !check.ports.is_empty() {
+        object["ports"] =
+            Map::from_iter(check.ports.iter().map(|(ours, theirs)| (ours.clone(), json!(theirs))))
+                .into();
     }
     if let Some(path) = &check.waves {
         object["waves"] = path.to_string_lossy().into();

@@ -7,12 +7,14 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console::Console;
 use super::inputs::Languages;
-use super::{Context, Exit, check_report};
+use super::{Context, Exit, check_report, junit};
 use crate::design::Design;
 use crate::error::Result;
+use crate::output;
 use crate::sim::process;
 use crate::sim::runner::{CheckOptions, Observer};
-use crate::sim::verdict::{Check, Verdict};
+use crate::sim::verdict::Check;
+use crate::text::count;
 
 /// The bar's steps for one design in one language.
 const STEPS: f64 = 1e6;
@@ -28,47 +30,120 @@ pub struct Arguments {
     dir: Option<PathBuf>,
     #[command(flatten)]
     languages: Languages,
+    /// Check only the I-th of N parts of the designs, counted from 1
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<(usize, usize)>,
+    #[command(flatten)]
+    reporting: Reporting,
+    #[command(flatten)]
+    patience: Patience,
+}
+
+fn shard(text: &str) -> std::result::Result<(usize, usize), &'static str> {
+    let numbers =
+        text.split_once('/').and_then(|(part, parts)| part.parse().ok().zip(parts.parse().ok()));
+    numbers
+        .filter(|&(part, parts)| (1..=parts).contains(&part))
+        .ok_or("write it like 1/4, with I from 1 to N")
+}
+
+fn seconds() -> clap::builder::RangedU64ValueParser {
+    clap::value_parser!(u64).range(1..=1_000_000)
+}
+
+#[derive(clap::Args)]
+pub struct Patience {
     /// Give up on a tool that makes no progress for this long
-    #[arg(long, value_name = "SECONDS", env = "ECCRTL_TIMEOUT", default_value_t = CheckOptions::default().timeout.as_secs(),
-        value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
+    #[arg(long, value_name = "SECONDS", env = "ECCRTL_TIMEOUT", value_parser = seconds(),
+        default_value_t = CheckOptions::default().timeout.as_secs())]
     timeout: u64,
+}
+
+impl Patience {
+    pub fn apply(&self, options: CheckOptions) -> CheckOptions {
+        CheckOptions { timeout: Duration::from_secs(self.timeout), ..options }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Reasoning {
+    /// Give up on a proof after reasoning for this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds(), default_value_t = CheckOptions::default().time_limit.as_secs())]
+    time_limit: u64,
+}
+
+impl Reasoning {
+    pub fn apply(&self, options: CheckOptions) -> CheckOptions {
+        CheckOptions { time_limit: Duration::from_secs(self.time_limit), ..options }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Reporting {
+    /// Also write the results to this file as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+}
+
+impl Reporting {
+    /// Sums up `checks`. A proven difference outranks a check without a verdict.
+    pub fn conclude(&self, console: &Console, checks: &[Check], seed: u64) -> Result<Exit> {
+        console.say_all(check_report::summary(checks, seed));
+        if let Some(path) = &self.junit {
+            output::replace(path, &junit::render(checks)?)?;
+        }
+        Ok(match check_report::tally(checks) {
+            (_, 1..) => Exit::CheckFailed,
+            (passed, _) if passed == checks.len() => Exit::Success,
+            _ => Exit::NoVerdict,
+        })
+    }
+}
+
+pub fn stop_tools_on_interrupt() {
+    // Without a handler an interrupt still ends eccrtl; only the cleaning up is lost.
+    ctrlc::set_handler(process::interrupt).ok();
+}
+
+pub fn show(console: &Console, design: &Design, checks: &[Check], seed: u64) {
+    console.say_all(check_report::lines(design, checks));
+    checks.iter().for_each(|check| console.record(check_report::json(check, seed)));
 }
 
 type Checker = fn(&[Design], &CheckOptions, &dyn Observer) -> Result<Vec<Check>>;
 
 impl Arguments {
     pub fn options(&self) -> CheckOptions {
-        let (languages, timeout) = (self.languages.chosen(), Duration::from_secs(self.timeout));
-        CheckOptions { languages, dir: self.dir.clone(), timeout, ..CheckOptions::default() }
+        self.patience.apply(CheckOptions {
+            languages: self.languages.chosen(),
+            dir: self.dir.clone(),
+            ..CheckOptions::default()
+        })
     }
 
     pub fn run(&self, context: &Context, options: &CheckOptions, checker: Checker) -> Result<Exit> {
-        let designs = context.load(&self.specs)?;
-        // Without a handler an interrupt still ends eccrtl; only the cleaning up is lost.
-        ctrlc::set_handler(process::interrupt).ok();
+        let (mut designs, console) = (context.load(&self.specs)?, &context.console);
+        if let Some((part, parts)) = self.shard {
+            let total = count(designs.len(), "design");
+            // By name, so that the parts do not depend on the order of the arguments.
+            designs.sort_by(|a, b| a.name().cmp(b.name()));
+            designs = designs.into_iter().skip(part - 1).step_by(parts).collect();
+            console.say(format!("shard {part}/{parts} has {} of {total}\n", designs.len()));
+            if designs.is_empty() {
+                return self.reporting.conclude(console, &[], options.seed);
+            }
+        }
+        stop_tools_on_interrupt();
         let bar = ProgressBar::new((designs.len() * options.languages.len()) as u64 * STEPS as u64);
         bar.set_style(
             ProgressStyle::with_template("{spinner} {bar:40} {percent}% {elapsed}")
                 .expect("the template is valid"),
         );
         bar.enable_steady_tick(Duration::from_millis(120));
-        let display = Display { console: &context.console, bar, seed: options.seed };
+        let display = Display { console, bar, seed: options.seed };
         let checks = checker(&designs, options, &display);
         display.bar.finish_and_clear();
-        let checks = checks?;
-        context.console.say(check_report::summary(&checks, options.seed));
-        Ok(exit_status(&checks))
-    }
-}
-
-/// A proven difference outranks a check without a verdict.
-fn exit_status(checks: &[Check]) -> Exit {
-    if checks.iter().any(|check| matches!(check.verdict, Verdict::Fail(_))) {
-        Exit::CheckFailed
-    } else if checks.iter().all(Check::passed) {
-        Exit::Success
-    } else {
-        Exit::NoVerdict
+        self.reporting.conclude(console, &checks?, options.seed)
     }
 }
 
@@ -84,11 +159,6 @@ impl Observer for Display<'_> {
     }
 
     fn finished(&self, design: &Design, checks: &[Check]) {
-        self.bar.suspend(|| {
-            self.console.say_all(check_report::lines(design, checks));
-            checks
-                .iter()
-                .for_each(|check| self.console.record(check_report::json(check, self.seed)));
-        });
+        self.bar.suspend(|| show(self.console, design, checks, self.seed));
     }
 }

@@ -5,6 +5,7 @@ use serde_json::json;
 use super::{Context, Exit};
 use crate::error::Result;
 use crate::sim::cosim::cache_dir;
+use crate::sim::netlist::has_slang;
 use crate::sim::tools::Tool;
 use crate::text::table;
 
@@ -23,8 +24,13 @@ impl Arguments {
             let facts = tool.facts();
             let (state, name, path) = match tool.find() {
                 Ok(found) => {
-                    console.record(json!({"tool": facts.name, "found": true, "version": found.version, "path": found.path.to_string_lossy()}));
-                    ("ok", found.label(), found.path.display().to_string())
+                    console.record(json!({"tool": facts.name, "found": true, "slang": is_slang(tool), "version": found.version, "path": found.path.to_string_lossy()}));
+                    let front_end = match (tool, is_slang(tool)) {
+                        (Tool::Yosys, true) => " with slang",
+                        (Tool::Yosys, false) => " without slang",
+                        _ => "",
+                    };
+                    ("ok", found.label() + front_end, found.path.display().to_string())
                 }
                 Err(error) => {
                     console.record(
@@ -43,8 +49,17 @@ impl Arguments {
                     format!("\ncache: {}", dir.display())
                 }),
         );
+        if Tool::Yosys.find().is_ok() && !has_slang() {
+            console.say(
+                "Without slang, equiv reads only some SystemVerilog. conda-forge's Yosys has it.",
+            );
+        }
         let exit = if advice.is_empty() { Exit::Success } else { Exit::NoVerdict };
         console.say_all(advice);
         Ok(exit)
     }
+}
+
+fn is_slang(tool: Tool) -> bool {
+    tool == Tool::Yosys && has_slang()
 }

@@ -54,6 +54,7 @@ impl Arguments {
 
 fn example(typed: &str) -> Result<&'static str> {
     let examples = examples::all();
+    let typed = if typed == "sec" { "hamming_12_8" } else { typed };
     let is_of_family = |text: &str| text.lines().any(|line| line == format!("code: {typed}"));
     let found = examples
         .iter()

@@ -6,11 +6,16 @@ mod console;
 mod decode;
 mod doctor;
 mod encode;
+mod equiv;
 mod examples;
+mod foreign;
 mod generate;
+mod identify;
 mod init;
 mod inputs;
+mod junit;
 mod list;
+mod prove;
 mod verify;
 
 use std::process::ExitCode;
@@ -47,6 +52,9 @@ Exit status: 0 success, 1 a check failed, 2 bad usage or input, 3 no verdict";
 enum Command {
     Generate(generate::Arguments),
     Verify(verify::Arguments),
+    Prove(prove::Arguments),
+    Equiv(equiv::Arguments),
+    Identify(identify::Arguments),
     Encode(encode::Arguments),
     Decode(decode::Arguments),
     Init(init::Arguments),
@@ -101,6 +109,9 @@ fn run(command: Command, context: &Context) -> Result<Exit> {
     match command {
         Command::Generate(arguments) => arguments.run(context),
         Command::Verify(arguments) => arguments.run(context),
+        Command::Prove(arguments) => arguments.run(context),
+        Command::Equiv(arguments) => arguments.run(context),
+        Command::Identify(arguments) => arguments.run(context),
         Command::Encode(arguments) => arguments.run(context),
         Command::Decode(arguments) => arguments.run(context),
         Command::Init(arguments) => arguments.run(context),

@@ -31,6 +31,10 @@ pub struct BlockCode {
     pub corrects: usize,
     /// Whether the corrector and decoder have `code_o`.
     pub corrected_code: bool,
+    /// Whether the corrector need only keep the code's promise. Detecting alone has no cheaper form.
+    pub minimal: bool,
+    /// Whether the promise includes that the all-zeros and all-ones words are uncorrectable.
+    pub flags_stuck_words: bool,
 }
 
 impl BlockCode {
@@ -62,6 +66,8 @@ impl BlockCode {
             distance,
             corrects: block.correct,
             corrected_code: block.corrected_code,
+            minimal: block.minimal && block.correct > 0,
+            flags_stuck_words: matches!(block.invert, Invert::Auto),
         };
         code.invert = match &block.invert {
             Invert::Mask(mask) => mask.clone(),
@@ -96,7 +102,8 @@ impl BlockCode {
 
     /// Up to this many wrong bits never give wrong data without `uncorrectable_o`.
     pub fn detects(&self) -> usize {
-        self.distance.at_least - 1 - self.corrects
+        let most = self.distance.at_least - 1 - self.corrects;
+        if self.minimal { most.min(self.corrects + 1) } else { most }
     }
 
     /// The codeword of all-zero data: every bit that is stored inverted, for whatever reason.

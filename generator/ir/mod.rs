@@ -8,5 +8,5 @@ mod module;
 mod validate;
 
 pub use self::expr::{Comparison, Expr, Gate, Radix, Signal, Type};
-pub use self::module::{Direction, Module, Port, Register, Reset, Section, Statement, paragraph};
+pub use self::module::{Direction, Module, Port, Register, Reset, Section, Statement};
 pub use self::validate::validate;

@@ -2,9 +2,7 @@
 
 use super::expr::{Expr, Signal, Type};
 use crate::bits::Bits;
-
-/// Where comments are wrapped, not counting their indent and marker.
-const COMMENT_WIDTH: usize = 86;
+use crate::text::paragraph;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -216,19 +214,5 @@ impl Module {
     pub fn explain_verbatim(&mut self, lines: Vec<String>) {
         self.summary.push(String::new());
         self.summary.extend(lines);
-    }
-}
-
-/// Prose as lines of comment.
-pub fn paragraph(text: &str) -> Vec<String> {
-    let options = textwrap::Options::new(COMMENT_WIDTH)
-        .break_words(false)
-        .word_separator(textwrap::WordSeparator::AsciiSpace)
-        .word_splitter(textwrap::WordSplitter::NoHyphenation)
-        .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
-    if text.is_empty() {
-        Vec::new()
-    } else {
-        textwrap::wrap(text, options).into_iter().map(String::from).collect()
     }
 }

@@ -1,5 +1,6 @@
 //! Writes generated files, whole or not at all.
 
+pub mod left_over;
 pub mod origin;
 
 use std::fs;
@@ -88,6 +89,15 @@ pub fn write_files(dir: &Path, files: &[GeneratedFile]) -> Result<Vec<(PathBuf, 
         temporary.persist(path).map_err(|cause| Error::file("write", path, &cause.error))?;
     }
     Ok(found)
+}
+
+/// Writes a report or a trace in one step, over any earlier one.
+pub fn replace(path: &Path, text: &str) -> Result<()> {
+    // A device or a pipe must be written to, not replaced.
+    if path.exists() && !path.is_file() {
+        return fs::write(path, text).map_err(|cause| Error::file("write", path, &cause));
+    }
+    stage(path, text)?.persist(path).map_err(|cause| Error::file("write", path, &cause.error))
 }
 
 /// Writes `text` to a temporary file beside `path`, ready to be renamed to it.

@@ -14,7 +14,7 @@ pub fn lines(spec: &Spec) -> Vec<String> {
     let mut command =
         format!("  eccrtl generate {}{file}", if file.starts_with('-') { "./" } else { "" });
     for setting in &spec.overrides {
-        let value = harmless(&setting.text.replace(' ', ""), "[],^'");
+        let value = harmless(&setting.text.replace(' ', "").replace("**", "^"), "[],^'");
         let quote = if value.chars().all(|c| c.is_ascii_alphanumeric() || "_-/".contains(c)) {
             ""
         } else {

@@ -74,6 +74,8 @@ pub struct BlockSpec {
     pub invert: Invert,
     pub xor_mask: Bits,
     pub corrected_code: bool,
+    /// `decode: minimal`.
+    pub minimal: bool,
 }
 
 pub fn read(code: &str, data_width: usize, fields: &Fields) -> Result<BlockSpec> {
@@ -82,7 +84,7 @@ pub fn read(code: &str, data_width: usize, fields: &Fields) -> Result<BlockSpec>
         "hamming" => hamming(fields)?,
         "sec" => Family::Hamming { classic: false, overall: None },
         "matrix" => matrix(data_width, fields)?,
-        "cyclic" => Family::Cyclic { generator: polynomial::read(fields)? },
+        "cyclic" => Family::Cyclic { generator: polynomial::read(fields, false)? },
         _ => Family::Hsiao,
     };
     let check_width = family.check_width(data_width);
@@ -102,6 +104,7 @@ pub fn read(code: &str, data_width: usize, fields: &Fields) -> Result<BlockSpec>
         invert,
         xor_mask: mask(fields.get("xor_mask"), data_width + check_width, "bits in the codeword")?,
         corrected_code: fields.flag("corrected_code")?,
+        minimal: fields.choice("decode", &[("strict", false), ("minimal", true)])?,
         family,
     })
 }

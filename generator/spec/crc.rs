@@ -93,6 +93,13 @@ pub fn read(fields: &Fields, notes: &mut Vec<String>) -> Result<CrcSpec> {
 fn read_preset(field: Field, notes: &mut Vec<String>) -> Result<&'static Preset> {
     let typed = field.text()?;
     let preset = catalogue::find(typed).ok_or_else(|| {
+        let family = format!("{}/", typed.to_uppercase());
+        let members = PRESETS.iter().filter(|preset| preset.name.starts_with(&family)).count();
+        if members > 0 {
+            return field.error(format!("{members} CRCs of the catalogue are a {typed}")).fix(
+                format!("name one, such as those that `eccrtl list presets` shows as {family}..."),
+            );
+        }
         let guess = closest(typed, PRESETS.iter().flat_map(Preset::names));
         let guess = guess.map(|name| format!("did you mean `{name}`? ")).unwrap_or_default();
         field
@@ -111,7 +118,7 @@ fn read_parameters(fields: &Fields) -> Result<CrcParameters> {
     if fields.get("polynomial").is_none() {
         fields.require("preset", "CRC-32/ISO-HDLC`, or give a `polynomial")?;
     }
-    let polynomial = polynomial::read(fields)?;
+    let polynomial = polynomial::read(fields, true)?;
     let width = polynomial.width() - 1;
     let word = |key| {
         fields

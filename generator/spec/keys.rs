@@ -37,6 +37,11 @@ pub const KEYS: &[Key] = &[
     key("xor_mask", BLOCK, "a mask XORed onto the whole codeword"),
     key("correct", BLOCK, "errors to correct; 0 only detects"),
     key("corrected_code", BLOCK, "false|true: also give the mended codeword, code_o"),
+    key(
+        "decode",
+        BLOCK,
+        "strict|minimal: whether errors beyond the code's promise have a defined result",
+    ),
     key("parity", &["parity"], "even|odd"),
     key("group", &["parity"], "data bits per check bit; the whole word by default"),
     key("structure", &["parity"], "tree|chain: how the XOR gates are arranged"),

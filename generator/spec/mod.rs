@@ -23,6 +23,7 @@ use self::fields::Fields;
 pub use self::fields::Override;
 use self::limits::{MAX_BLOCK_DATA_WIDTH, MAX_CRC_DATA_WIDTH, MAX_DESIGNS};
 pub use self::name::check_distinct_names;
+pub use self::value::number;
 use crate::error::{Error, Result};
 
 /// How people write a code's words as strings of 0 and 1.

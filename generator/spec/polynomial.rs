@@ -13,14 +13,14 @@ const NOTATIONS: &str = "write x^16 + x^12 + x^5 + 1, or [16, 12, 5, 0], or its 
                          term, or hex such as 0x1021 together with `width: 16`";
 
 /// The `polynomial` of a spec. The result's top bit is the top term.
-pub fn read(fields: &Fields) -> Result<Bits> {
+pub fn read(fields: &Fields, is_crc: bool) -> Result<Bits> {
     let field = fields.require("polynomial", "x^16 + x^12 + x^5 + 1")?;
     let width = fields.get("width").map(|width| width.count(1..=MAX_CHECK_BITS)).transpose()?;
     let terms = match field.items() {
         Some(_) => {
             Bits::from_indices(MAX_CHECK_BITS + 1, field.distinct_indices(MAX_CHECK_BITS + 1)?)
         }
-        None => from_text(field, width)?,
+        None => from_text(field, width, is_crc)?,
     };
     let degree = terms.significant_width().saturating_sub(1);
     if !(1..=MAX_CHECK_BITS).contains(&degree) {
@@ -41,14 +41,24 @@ pub fn read(fields: &Fields) -> Result<Bits> {
     Ok(terms.resized(degree + 1))
 }
 
-fn from_text(field: Field, width: Option<usize>) -> Result<Bits> {
+fn from_text(field: Field, width: Option<usize>, is_crc: bool) -> Result<Bits> {
     let typed = field.text()?;
     let compact: String = typed.to_lowercase().chars().filter(|c| !" \t_".contains(*c)).collect();
+    if compact.contains("'b") && width.is_none() {
+        return prefixed_number(&compact)
+            .filter(|bits| bits.get(bits.width() - 1))
+            .ok_or_else(|| unreadable(field, typed));
+    }
     if compact.starts_with("0x") || compact.contains('\'') {
         let value = prefixed_number(&compact).ok_or_else(|| unreadable(field, typed))?;
         return from_hex(value, width).map_err(|error| error.at(&field.node.place));
     }
     if let Some(bits) = Bits::from_binary(compact.strip_prefix("0b").unwrap_or(&compact)) {
+        let digits = bits.width();
+        if is_crc && width.is_none() && digits.is_multiple_of(8) && !bits.get(digits - 1) {
+            return Err(field.error(format!("these bits start with 0, so they may be a {digits}-bit polynomial without its top term"))
+.fix("if so, put a 1 in front; if not, remove the leading zeros or add `width`"));
+        }
         return Ok(bits);
     }
     if compact.chars().all(|c| c.is_ascii_hexdigit()) {

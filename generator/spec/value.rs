@@ -72,7 +72,7 @@ impl<'a> Field<'a> {
     /// A whole number within `range`.
     pub fn count(self, range: RangeInclusive<usize>) -> Result<usize> {
         let typed = self.text()?;
-        let value = prefixed_number(typed).or_else(|| decimal(typed));
+        let value = number(typed);
         let small = value.filter(|value| value.significant_width() < 32);
         small.map(|value| value.low_u128() as usize).filter(|n| range.contains(n)).ok_or_else(
             || {
@@ -93,7 +93,7 @@ impl<'a> Field<'a> {
         }
         let (key, typed) = (self.key, self.text()?);
         let shown = shortened(typed);
-        let could_be_bits = typed.len() > 3 && typed.chars().all(|c| "01".contains(c));
+        let could_be_bits = typed.len() > 2 && typed.chars().all(|c| "01_".contains(c));
         if could_be_bits && typed.contains('1')
             || typed.starts_with('0') && decimal(typed).is_some_and(|n| !n.is_zero())
         {
@@ -101,7 +101,7 @@ impl<'a> Field<'a> {
                 .error(format!("`{shown}` in `{key}` could be binary, decimal or hex"))
                 .fix("start it with 0b for binary or 0x for hex"));
         }
-        let value = prefixed_number(typed).or_else(|| decimal(typed)).ok_or_else(|| {
+        let value = number(typed).ok_or_else(|| {
             self.error(format!("`{shown}` in `{key}` is not a number"))
                 .fix("write hex as 0x2a, binary as 0b101010, or list the bits as [1, 3, 5]")
         })?;
@@ -124,13 +124,18 @@ impl<'a> Field<'a> {
             if seen.get(index) {
                 return Err(item
                     .error(format!("`{}` lists {index} twice", self.key))
-                    .fix("list each once"));
+                    .fix("a list holds bit indices, each once; write a row of bits as one number, such as 0b1101"));
             }
             seen.flip(index);
             Ok(index)
         };
         self.list("[0, 1, 3]")?.into_iter().map(read).collect()
     }
+}
+
+/// Reads a number in decimal or with a prefix.
+pub fn number(typed: &str) -> Option<Bits> {
+    prefixed_number(typed).or_else(|| decimal(typed))
 }
 
 /// Reads `0x2a`, `0b101010`, `8'h2A`, `6'b101010` or `8'd42`, with any underscores.

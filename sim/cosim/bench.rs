@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::error::Result;
-use crate::sim::interface::{Block, Pin, total_width};
+use crate::sim::interface::{Block, Pin, PinType, total_width};
 
 /// The blocks of a design, built in one simulator.
 pub trait Bench: Send + Sync {
@@ -24,13 +24,38 @@ pub struct Tie {
     pub bus: &'static str,
     pub high: usize,
     pub low: usize,
-    pub is_vector: bool,
+    ty: PinType,
+}
+
+impl Tie {
+    /// Its line of a VHDL port map, converted to or from the port's type.
+    pub fn association(&self) -> String {
+        let Self { port, bus, high, low, ty } = self;
+        let bits = if ty.is_vector() {
+            format!("{bus}({high} downto {low})")
+        } else {
+            format!("{bus}({low})")
+        };
+        let (inwards, outwards) = match ty {
+            PinType::Wire | PinType::Vector => return format!("{port} => {bits}"),
+            PinType::Unsigned => ("ieee.numeric_std.unsigned", "std_logic_vector"),
+            PinType::Signed => ("ieee.numeric_std.signed", "std_logic_vector"),
+            PinType::Bit => ("to_bit", "to_stdulogic"),
+            PinType::BitVector => ("to_bitvector", "to_stdlogicvector"),
+        };
+        if *bus == "stimulus" {
+            format!("{port} => {inwards}({bits})")
+        } else {
+            format!("{outwards}({port}) => {bits}")
+        }
+    }
 }
 
 /// A block as the bench templates see it.
 pub struct Harnessed {
     pub role: &'static str,
     pub module: String,
+    pub parameters: Vec<(String, String)>,
     pub stimulus_width: usize,
     pub stimulus_top: usize,
     pub response_width: usize,
@@ -45,6 +70,7 @@ pub fn harnessed(blocks: &[Block]) -> Vec<Harnessed> {
         Harnessed {
             role: block.role.name(),
             module: block.module.clone(),
+            parameters: block.parameters.clone(),
             stimulus_width,
             stimulus_top: stimulus_width - 1,
             response_width,
@@ -60,6 +86,6 @@ fn ties<'a>(bus: &'static str, pins: &'a [Pin]) -> impl Iterator<Item = Tie> + '
     pins.iter().scan(total_width(pins), move |free, pin| {
         let high = *free - 1;
         *free -= pin.width;
-        Some(Tie { port: pin.name.clone(), bus, high, low: *free, is_vector: pin.is_vector })
+        Some(Tie { port: pin.name.clone(), bus, high, low: *free, ty: pin.ty })
     })
 }

@@ -1,20 +1,13 @@
 //! The vectors for the blocks of a block code.
 
-use super::plan::{Plan, Vector, sample_size};
+use super::plan::{Effort, Plan, Vector};
 use crate::bits::Bits;
-use crate::code::Code;
-use crate::code::block::BlockCode;
-use crate::design::Design;
+
 use crate::random::Random;
 use crate::sim::interface::{Block, Role};
-use crate::sim::model::{BlockModel, Decoded, Status};
+use crate::sim::model::{BlockModel, Decoded, Promise, Status};
 use crate::text::grouped;
 
-/// Up to this many double errors are all tried: enough for 256 data bits.
-const ALL_PAIRS: usize = 40_000;
-const SAMPLED_PAIRS: usize = 4_000;
-/// Up to this many check bits, every syndrome is tried.
-const ALL_SYNDROME_BITS: usize = 15;
 /// Errors are put into the same random codeword this many times. Event-driven simulators are far
 /// faster when few inputs change.
 const RUN: usize = 64;
@@ -23,31 +16,34 @@ type ErrorMaker<'a> = Box<dyn Fn(usize, &mut Random) -> Bits + Sync + 'a>;
 
 #[derive(Clone, Copy)]
 struct Oracle<'a> {
-    code: &'a BlockCode,
     model: &'a BlockModel,
     block: &'a Block,
 }
 
 pub fn plan<'a>(
-    design: &'a Design,
+    mut plan: Plan<'a>,
     model: &'a BlockModel,
     block: &'a Block,
-    random: Random,
+    words: &Random,
 ) -> Plan<'a> {
-    let Code::Block(code) = &design.code else { unreachable!("a block model is of a block code") };
-    let oracle = Oracle { code, model, block };
-    let mut plan = Plan::new(random.fork(0));
+    let oracle = Oracle { model, block };
     let exhaustive = plan.add_raw_inputs(block, move |inputs| oracle.raw(inputs));
     if !exhaustive && block.role != Role::Encoder {
-        add_errors(&mut plan, oracle, &random.fork(1));
+        add_errors(&mut plan, oracle, words);
     }
     plan
+}
+
+/// The model's answer to `inputs`.
+pub fn vector(model: &BlockModel, block: &Block, inputs: Vec<Bits>) -> Vector {
+    Oracle { model, block }.raw(inputs)
 }
 
 fn add_errors<'a>(plan: &mut Plan<'a>, oracle: Oracle<'a>, words: &Random) {
     let model = oracle.model;
     let (k, r, n) = (model.data_width(), model.check_width(), model.code_width());
-    let samples = sample_size(n);
+    let effort = plan.effort;
+    let samples = effort.samples(n);
     plan.add("# codewords", samples / 5, move |_, random| {
         oracle.damaged(&random.bits(k), &Bits::zeros(n))
     });
@@ -59,42 +55,56 @@ fn add_errors<'a>(plan: &mut Plan<'a>, oracle: Oracle<'a>, words: &Random) {
         });
     };
     add("all # single errors", n, Box::new(move |bit, _| Bits::unit(n, bit)));
-    let pairs = n * (n - 1) / 2;
-    if pairs <= ALL_PAIRS {
-        add(
-            "all # double errors",
-            pairs,
-            Box::new(move |index, _| Bits::from_indices(n, pair(index))),
-        );
-    } else {
-        let description = format!("# of the {} double errors", grouped(pairs));
-        let stretch = pairs / SAMPLED_PAIRS;
-        add(
-            &description,
-            SAMPLED_PAIRS,
-            Box::new(move |index, random| {
-                Bits::from_indices(n, pair(index * stretch + random.below(stretch)))
-            }),
-        );
-    }
+    let (description, count, choose) = all_or_some(n * (n - 1) / 2, "double errors", effort);
+    add(
+        &description,
+        count,
+        Box::new(move |index, random| Bits::from_indices(n, pair(choose(index, random)))),
+    );
     add(
         "# errors of 3 to 6 bits",
         samples,
         Box::new(move |index, random| random.bits_of_weight(n, 3 + index % 4)),
     );
-    if r <= ALL_SYNDROME_BITS {
+    if r <= effort.syndrome_bits {
         add(
             "all # syndromes",
             1 << r,
             Box::new(move |index, _| model.error_with_syndrome(&Bits::from_u128(r, index as u128))),
         );
-    } else {
-        add(
-            "# random syndromes",
-            samples,
-            Box::new(move |_, random| model.error_with_syndrome(&random.bits(r))),
-        );
+        return;
     }
+    add(
+        "# random syndromes",
+        samples,
+        Box::new(move |_, random| model.error_with_syndrome(&random.bits(r))),
+    );
+    if model.corrects() > 0 {
+        let (description, count, choose) =
+            all_or_some(n * r, "syndromes one bit from a column", effort);
+        let near_miss = move |number: usize| {
+            &Bits::unit(n, number / r) ^ &model.error_with_syndrome(&Bits::unit(r, number % r))
+        };
+        add(&description, count, Box::new(move |index, random| near_miss(choose(index, random))));
+    }
+}
+
+/// A description, a count and a way to number that many of `total` things, spread evenly.
+fn all_or_some(
+    total: usize,
+    things: &str,
+    effort: Effort,
+) -> (String, usize, impl Fn(usize, &mut Random) -> usize + use<>) {
+    let count = if total <= effort.largest_set { total } else { effort.largest_set / 10 };
+    let description = if count == total {
+        format!("all # {things}")
+    } else {
+        format!("# of the {} {things}", grouped(total))
+    };
+    let start = move |index: usize| (index as u128 * total as u128 / count as u128) as usize;
+    (description, count, move |index, random: &mut Random| {
+        start(index) + random.below(start(index + 1) - start(index))
+    })
 }
 
 /// The pairs of different numbers in the order (0, 1), (0, 2), (1, 2), (0, 3), ...
@@ -119,22 +129,30 @@ impl Oracle<'_> {
         let codeword = self.model.encode(data);
         let received = &codeword ^ error;
         let mut decoded = self.model.decode(&received);
+        let mut promise = self.model.promise(&decoded.syndrome);
         match error.weight() {
-            wrong if wrong <= self.code.corrects => {
+            wrong if wrong <= self.model.corrects() => {
                 decoded.status = if wrong == 0 { Status::Ok } else { Status::Corrected };
-                (decoded.data, decoded.code) = (data.clone(), codeword);
+                (decoded.data, decoded.code, promise) =
+                    (data.clone(), codeword, Promise::Everything);
             }
-            wrong if wrong <= self.code.detects() => decoded.status = Status::Uncorrectable,
+            wrong if wrong <= self.model.detects() => {
+                (decoded.status, promise) = (Status::Uncorrectable, promise.max(Promise::Flags));
+            }
             _ => {}
         }
         let syndrome = (self.block.role == Role::Corrector).then(|| decoded.syndrome.clone());
         Vector {
             inputs: std::iter::once(received).chain(syndrome).collect(),
-            expected: self.outputs(decoded),
+            expected: self.outputs_under(promise, decoded),
         }
     }
 
     fn outputs(self, decoded: Decoded) -> Vec<Option<Bits>> {
+        self.outputs_under(self.model.promise(&decoded.syndrome), decoded)
+    }
+
+    fn outputs_under(self, promise: Promise, decoded: Decoded) -> Vec<Option<Bits>> {
         let value = |port: &str| match port {
             "data_o" => decoded.data.clone(),
             "code_o" => decoded.code.clone(),
@@ -143,12 +161,23 @@ impl Oracle<'_> {
             "uncorrectable_o" => (decoded.status == Status::Uncorrectable).into(),
             _ => unreachable!("a decoder has no port {port}"),
         };
-        self.block.outputs.iter().map(|pin| Some(value(&pin.name))).collect()
+        self.block
+            .outputs
+            .iter()
+            .map(|pin| (promise >= Promise::needed_for(&pin.name)).then(|| value(&pin.name)))
+            .collect()
     }
 }
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_sample_reaches_both_ends() {
+        let (_, count, choose) = super::all_or_some(43_956, "", super::Effort::FULL);
+        let mut random = super::Random::new(1);
+        assert!(choose(0, &mut random) < 11 && choose(count - 1, &mut random) >= 43_945);
+    }
+
     #[test]
     fn pairs_come_once_each() {
         let expected = (1..300).flat_map(|high| (0..high).map(move |low| [low, high]));

@@ -1,8 +1,7 @@
 //! The vectors for a CRC's step and engine.
 
-use super::plan::{Plan, Vector, sample_size};
+use super::plan::{Plan, Vector};
 use crate::bits::Bits;
-use crate::design::Design;
 use crate::random::Random;
 use crate::sim::interface::{Block, Role};
 use crate::sim::model::{CrcModel, EngineInputs, EngineModel};
@@ -10,38 +9,42 @@ use crate::spec::ResetStyle;
 use crate::text::{count, grouped};
 
 pub fn plan<'a>(
-    design: &Design,
+    mut plan: Plan<'a>,
     model: &'a CrcModel,
     block: &'a Block,
-    random: Random,
+    reset: ResetStyle,
+    random: &Random,
 ) -> Plan<'a> {
-    let mut plan = Plan::new(random.fork(0));
     if block.role == Role::Step {
-        plan.add_raw_inputs(block, |inputs| Vector {
-            expected: vec![Some(model.step(&inputs[0], &inputs[1]))],
-            inputs,
-        });
+        plan.add_raw_inputs(block, |inputs| step_vector(model, inputs));
         return plan;
     }
     plan.is_sequence = true;
-    let reset = design.spec.reset;
-    let engine = EngineModel::new(model, reset.asynchronous);
-    let mut script = Script {
-        plan,
-        model,
-        engine,
-        residue: model.residue(),
-        reset,
-        random: random.fork(1),
-        vectors: Vec::new(),
-    };
-    script.write();
-    script.plan
+    let mut script = Script::new(model, reset, random);
+    script.write(&mut plan);
+    plan
+}
+
+pub fn step_vector(model: &CrcModel, inputs: Vec<Bits>) -> Vector {
+    Vector { expected: vec![Some(model.step(&inputs[0], &inputs[1]))], inputs }
+}
+
+/// Vectors that reset an engine, bring it to `state` and then apply `steps`.
+pub fn from_state(
+    model: &CrcModel,
+    reset: ResetStyle,
+    state: &Bits,
+    steps: &[EngineInputs],
+) -> Vec<Vector> {
+    let mut script = Script::new(model, reset, &Random::new(0));
+    script.noisy_cycle(true, false, false);
+    script.reach(state);
+    steps.iter().for_each(|inputs| script.step(inputs));
+    script.vectors
 }
 
 /// Plays cycles to the model, and notes each step with the model's answer.
 struct Script<'a> {
-    plan: Plan<'a>,
     model: &'a CrcModel,
     engine: EngineModel<'a>,
     residue: Bits,
@@ -50,8 +53,20 @@ struct Script<'a> {
     vectors: Vec<Vector>,
 }
 
-impl Script<'_> {
-    fn write(&mut self) {
+impl<'a> Script<'a> {
+    fn new(model: &'a CrcModel, reset: ResetStyle, random: &Random) -> Self {
+        let engine = EngineModel::new(model, reset.asynchronous);
+        Self {
+            model,
+            engine,
+            residue: model.residue(),
+            reset,
+            random: random.clone(),
+            vectors: Vec::new(),
+        }
+    }
+
+    fn write(&mut self, plan: &mut Plan) {
         const MESSAGES: usize = 40;
         let (width, data_width) = (self.model.width(), self.model.data_width());
 
@@ -60,10 +75,10 @@ impl Script<'_> {
             self.noisy_cycle(false, false, false);
             self.noisy_cycle(false, false, true);
         }
-        self.close("reset under every control");
+        self.close(plan, "reset under every control");
 
         (0..data_width).for_each(|bit| self.cycle(false, true, true, Bits::unit(data_width, bit)));
-        self.close(&format!("{} back to back", count(data_width, "unit message")));
+        self.close(plan, &format!("{} back to back", count(data_width, "unit message")));
 
         for index in 0..MESSAGES {
             let mut message = self.opening(index % 5);
@@ -74,19 +89,12 @@ impl Script<'_> {
             );
             self.send(&message, index % 2 == 1);
         }
-        self.close(&format!("{MESSAGES} messages with their CRC, half with idle cycles"));
+        self.close(plan, &format!("{MESSAGES} messages with their CRC, half with idle cycles"));
 
-        for bit in 0..width {
-            let mut message = self.opening(0);
-            let state = self.model.feed(&self.model.initial_state(), message.iter().copied());
-            message.extend(
-                self.model.bits_between(&state, &(&self.residue ^ &Bits::unit(width, bit))),
-            );
-            self.send(&message, false);
-        }
-        self.close("every state one bit from a match");
+        (0..width).for_each(|bit| self.reach(&(&self.residue ^ &Bits::unit(width, bit))));
+        self.close(plan, "every state one bit from a match");
 
-        let cycles = sample_size(data_width);
+        let cycles = plan.effort.samples(data_width);
         for _ in 0..cycles {
             let [reset, glitch, start, idle] = [40, 40, 8, 4].map(|odds| self.random.one_in(odds));
             if glitch {
@@ -100,7 +108,18 @@ impl Script<'_> {
             }
             self.noisy_cycle(reset, start, !idle);
         }
-        self.close(&format!("{} random cycles with resets at and between edges", grouped(cycles)));
+        self.close(
+            plan,
+            &format!("{} random cycles with resets at and between edges", grouped(cycles)),
+        );
+    }
+
+    /// Sends a message that ends in `state`.
+    fn reach(&mut self, state: &Bits) {
+        let mut message = self.opening(0);
+        let midway = self.model.feed(&self.model.initial_state(), message.iter().copied());
+        message.extend(self.model.bits_between(&midway, state));
+        self.send(&message, false);
     }
 
     /// Random bits that, with a CRC after them, fill `extra_words` more words than the CRC needs.
@@ -153,8 +172,8 @@ impl Script<'_> {
     }
 
     /// Makes the steps since the last call a group of the plan.
-    fn close(&mut self, description: &str) {
+    fn close(&mut self, plan: &mut Plan, description: &str) {
         let vectors = std::mem::take(&mut self.vectors);
-        self.plan.add(description, vectors.len(), move |index, _| vectors[index].clone());
+        plan.add(description, vectors.len(), move |index, _| vectors[index].clone());
     }
 }

@@ -36,7 +36,7 @@ pub fn drive(
     let speak = move |input: &mut dyn Write| {
         (0..total).try_for_each(|index| {
             let vector = plan.vector(index);
-            let line = stimulus(&vector);
+            let line = stimulus(&vector.inputs);
             sender.send(vector).map_err(io::Error::other)?;
             input.write_all(&line)
         })
@@ -45,16 +45,17 @@ pub fn drive(
     let mut is_garbled = false;
     let listen = |line: &str| {
         let Some(answer) = line.strip_prefix('=') else { return Heard::Noise };
-        let well_formed = answer.is_ascii() && answer.len() == total_width(&block.outputs);
-        let Some(vector) = pending.try_recv().ok().filter(|_| well_formed) else {
+
+        let Some(vector) = pending.try_recv().ok().filter(|_| is_well_formed(block, answer)) else {
             is_garbled = true;
             return Heard::Enough;
         };
-        if !agrees(&vector, &block.outputs, answer) {
+        let context = || {
             let (number, group) = (grouped(outcome.agreed + 1), plan.describe(outcome.agreed));
-            let context =
-                format!("{}, vector {number} ({group}), seed {}", bench.label(), options.seed);
-            outcome.mismatch = Some(mismatch(context, block, &vector, answer));
+            format!("{}, vector {number} ({group}), seed {}", bench.label(), options.seed)
+        };
+        if let Some(mismatch) = compare(block, &vector, answer, context) {
+            outcome.mismatch = Some(mismatch);
             return Heard::Enough;
         }
         outcome.agreed += 1;
@@ -78,6 +79,48 @@ pub fn drive(
     Ok(outcome)
 }
 
+/// The bench's answer to each of `stimuli`.
+pub fn answers(
+    bench: &dyn Bench,
+    block: &Block,
+    stimuli: &[Vec<Bits>],
+    options: &CheckOptions,
+) -> Result<Vec<String>> {
+    let speak = |input: &mut dyn Write| {
+        stimuli.iter().try_for_each(|inputs| input.write_all(&stimulus(inputs)))
+    };
+    let mut answers = Vec::new();
+    let listen = |line: &str| {
+        let Some(answer) = line.strip_prefix('=') else { return Heard::Noise };
+        answers.push(answer.to_owned());
+        if answers.len() > stimuli.len() { Heard::Enough } else { Heard::Progress }
+    };
+    let log = process::converse(&mut bench.command(block, None)?, options.timeout, speak, listen)?;
+    if answers.len() != stimuli.len() || !answers.iter().all(|answer| is_well_formed(block, answer))
+    {
+        return Err(Error::tool(format!(
+            "{} did not answer each vector{}",
+            bench.label(),
+            process::excerpt(&log)
+        )));
+    }
+    Ok(answers)
+}
+
+fn is_well_formed(block: &Block, answer: &str) -> bool {
+    answer.is_ascii() && answer.len() == total_width(&block.outputs)
+}
+
+/// How `answer`, the digits on the block's outputs, differs from what `vector` expects.
+pub fn compare(
+    block: &Block,
+    vector: &Vector,
+    answer: &str,
+    context: impl FnOnce() -> String,
+) -> Option<Mismatch> {
+    (!agrees(vector, &block.outputs, answer)).then(|| mismatch(context(), block, vector, answer))
+}
+
 /// The VCD of the vectors in `range`.
 pub fn record(
     bench: &dyn Bench,
@@ -88,7 +131,7 @@ pub fn record(
 ) -> Result<String> {
     let name = format!("{}.vcd", block.role.name());
     let speak = move |input: &mut dyn Write| {
-        range.try_for_each(|index| input.write_all(&stimulus(&plan.vector(index))))
+        range.try_for_each(|index| input.write_all(&stimulus(&plan.vector(index).inputs)))
     };
     let listen = |line: &str| if line.starts_with('=') { Heard::Progress } else { Heard::Noise };
     process::converse(&mut bench.command(block, Some(&name))?, options.timeout, speak, listen)?;
@@ -99,8 +142,8 @@ fn digits(word: &Bits) -> impl Iterator<Item = u8> + '_ {
     word.iter().rev().map(|bit| b'0' + u8::from(bit))
 }
 
-fn stimulus(vector: &Vector) -> Vec<u8> {
-    vector.inputs.iter().flat_map(digits).chain([b'\n']).collect()
+fn stimulus(inputs: &[Bits]) -> Vec<u8> {
+    inputs.iter().flat_map(digits).chain([b'\n']).collect()
 }
 
 /// The part of `answer` that belongs to each pin.
@@ -120,13 +163,11 @@ fn agrees(vector: &Vector, pins: &[Pin], answer: &str) -> bool {
 }
 
 fn mismatch(context: String, block: &Block, vector: &Vector, answer: &str) -> Mismatch {
-    let shown =
-        |pin: &Pin, word: &Bits| if pin.is_vector { word.to_hex() } else { word.to_string() };
     let inputs = block
         .inputs
         .iter()
         .zip(&vector.inputs)
-        .map(|(pin, word)| (pin.name.clone(), shown(pin, word)));
+        .map(|(pin, word)| (pin.name.clone(), pin.show(word)));
     let outputs =
         itertools::izip!(&block.outputs, &vector.expected, fields(&block.outputs, answer)).map(
             |(pin, expected, field)| {
@@ -135,9 +176,9 @@ fn mismatch(context: String, block: &Block, vector: &Vector, answer: &str) -> Mi
                     .flat_map(|word| word.iter().zip(field.bytes().rev()).enumerate());
                 OutputValues {
                     port: pin.name.clone(),
-                    expected: expected.as_ref().map(|word| shown(pin, word)),
+                    expected: expected.as_ref().map(|word| pin.show(word)),
                     actual: Bits::from_binary(field)
-                        .map_or_else(|| field.to_owned(), |word| shown(pin, &word)),
+                        .map_or_else(|| field.to_owned(), |word| pin.show(&word)),
                     wrong_bits: pairs
                         .filter(|(_, (bit, digit))| b'0' + u8::from(*bit) != *digit)
                         .map(|(index, _)| index)

@@ -11,10 +11,9 @@ use crate::sim::interface::Block;
 use crate::sim::process;
 use crate::sim::runner::CheckOptions;
 use crate::sim::sources::Sources;
-use crate::sim::tools::{Installed, Tool};
+use crate::sim::tools::{GHDL_OPTIONS, Installed, Tool};
 
 const BENCH: &str = "eccrtl-bench.vhd";
-const STANDARD: &str = "--std=08";
 
 #[derive(Template)]
 #[template(path = "sim/bench.vhd", escape = "none")]
@@ -30,11 +29,25 @@ pub struct Ghdl {
 pub fn build(sources: &Sources, blocks: &[Block], options: &CheckOptions) -> Result<Ghdl> {
     let tool = Tool::Ghdl.find()?;
     sources.write(BENCH, Benches { blocks: harnessed(blocks) }.render()?)?;
-    process::run(
-        tool.command(sources.dir()).args(["-a", STANDARD]).args(&sources.names).arg(BENCH),
-        options.timeout,
-    )?;
+    let ghdl = |mode: &str, operands: &[String]| {
+        process::run(
+            tool.command(sources.dir()).arg(mode).args(GHDL_OPTIONS).args(operands),
+            options.timeout,
+        )
+    };
+    let files = [&sources.names[..], &[BENCH.to_owned()]].concat();
+    if sources.foreign {
+        // These come in any order, so GHDL works it out.
+        ghdl("-i", &files)?;
+        blocks.iter().try_for_each(|block| ghdl("-m", &[bench_of(block)]).map(drop))?;
+    } else {
+        ghdl("-a", &files)?;
+    }
     Ok(Ghdl { tool, dir: sources.dir().to_owned() })
+}
+
+fn bench_of(block: &Block) -> String {
+    format!("eccrtl_{}_bench", block.role.name())
 }
 
 impl Bench for Ghdl {
@@ -48,7 +61,7 @@ impl Bench for Ghdl {
 
     fn command(&self, block: &Block, waves: Option<&str>) -> Result<Command> {
         let mut command = self.tool.command(&self.dir);
-        command.args(["--elab-run", STANDARD, &format!("eccrtl_{}_bench", block.role.name())]);
+        command.arg("--elab-run").args(GHDL_OPTIONS).arg(bench_of(block));
         command.args(["--ieee-asserts=disable", "--assert-level=error"]);
         command.args(waves.map(|file| format!("--vcd={file}")));
         Ok(command)

@@ -28,7 +28,7 @@ struct Driver<'a> {
 /// Built on first use, so that a mismatch found by Verilator stands even without Icarus.
 pub struct Lazy {
     dir: PathBuf,
-    names: Vec<String>,
+    arguments: Vec<String>,
     blocks: Vec<Harnessed>,
     timeout: Duration,
     built: OnceLock<Result<()>>,
@@ -36,10 +36,10 @@ pub struct Lazy {
 
 impl Lazy {
     pub fn new(sources: &Sources, blocks: &[Block], options: &CheckOptions) -> Self {
-        let (dir, names) = (sources.dir().to_owned(), sources.names.clone());
+        let (dir, arguments) = (sources.dir().to_owned(), sources.verilog_arguments());
         Self {
             dir,
-            names,
+            arguments,
             blocks: harnessed(blocks),
             timeout: options.timeout,
             built: OnceLock::new(),
@@ -47,12 +47,17 @@ impl Lazy {
     }
 
     fn build(&self) -> Result<()> {
-        std::fs::write(self.dir.join(DRIVER), Driver { blocks: &self.blocks }.render()?)
-            .map_err(scratch_error)?;
+        for (name, text) in [
+            (DRIVER, Driver { blocks: &self.blocks }.render()?),
+            (verilator::BENCH, verilator::top(&self.blocks)?),
+        ] {
+            std::fs::write(self.dir.join(name), text).map_err(scratch_error)?;
+        }
         let mut command = Tool::Icarus.find()?.command(&self.dir);
         command
-            .args(["-g2012", "-s", "eccrtl_driver", "-o", PROGRAM, DRIVER, verilator::BENCH])
-            .args(&self.names);
+            .args(["-g2012", "-s", "eccrtl_driver", "-o", PROGRAM])
+            .args(&self.arguments)
+            .args([verilator::BENCH, DRIVER]);
         process::run(&mut command, self.timeout).map(drop)
     }
 }

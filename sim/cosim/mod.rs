@@ -19,14 +19,17 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use self::bench::Bench;
+pub use self::crc_vectors::from_state;
+pub use self::drive::compare;
 use self::drive::{Outcome, drive};
-use self::plan::Plan;
+pub use self::plan::{Effort, Plan, Vector};
 pub use self::runtime::cache_dir;
 use super::interface::{self, Block};
 use super::model::Model;
 use super::runner::{self, CheckOptions, Observer};
 use super::sources::Sources;
-use super::verdict::{Check, Verdict};
+use super::verdict::{Check, Method, Verdict};
+use crate::bits::Bits;
 use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::hdl::Language;
@@ -58,22 +61,11 @@ fn verify_design(
         .map_err(Error::clone)
         .and_then(|sources| build(sources, &blocks, language, options));
     let check = |(index, block): (usize, &Block)| {
-        let random = Random::new(options.seed).fork(index);
-        let plan = match &model {
-            Model::Block(model) => block_vectors::plan(design, model, block, random),
-            Model::Crc(model) => crc_vectors::plan(design, model, block, random),
-        };
-        let mut check = Check {
-            design: design.name().to_owned(),
-            block: block.role.name(),
-            module: block.module.clone(),
-            language,
-            tools: benches.iter().flatten().map(|bench| bench.label()).join(" and "),
-            coverage: plan.coverage(),
-            vectors: 0,
-            verdict: Verdict::Pass,
-            waves: None,
-        };
+        let plan =
+            plan_for(design, &model, block, &Random::new(options.seed).fork(index), Effort::FULL);
+        let mut check = Check::new(design, block, language, Method::Simulation);
+        check.tools = benches.iter().flatten().map(|bench| bench.label()).join(" and ");
+        check.coverage = plan.coverage();
         let advance = |share: f64| observer.advanced(share / blocks.len() as f64);
         let ran = benches
             .as_ref()
@@ -85,6 +77,46 @@ fn verify_design(
         check
     };
     blocks.par_iter().enumerate().map(check).collect()
+}
+
+pub fn plan_for<'a>(
+    design: &Design,
+    model: &'a Model,
+    block: &'a Block,
+    random: &Random,
+    effort: Effort,
+) -> Plan<'a> {
+    let (plan, random) = (Plan::new(random.fork(0), effort), &random.fork(1));
+    match model {
+        Model::Block(model) => block_vectors::plan(plan, model, block, random),
+        Model::Crc(model) => crc_vectors::plan(plan, model, block, design.spec.reset, random),
+    }
+}
+
+/// The model's answer to `inputs` on a combinational block.
+pub fn vector_for(model: &Model, block: &Block, inputs: Vec<Bits>) -> Vector {
+    match model {
+        Model::Block(model) => block_vectors::vector(model, block, inputs),
+        Model::Crc(model) => crc_vectors::step_vector(model, inputs),
+    }
+}
+
+/// Runs `stimuli` on `block` in any simulator that can read it. Returns the simulator's name and
+/// each answer. Icarus goes first, since it is quick to start and knows X.
+pub fn simulate(
+    sources: &Sources,
+    block: &Block,
+    stimuli: &[Vec<Bits>],
+    options: &CheckOptions,
+) -> Result<(String, Vec<String>)> {
+    let blocks = std::slice::from_ref(block);
+    let answers =
+        |bench: &dyn Bench| Ok((bench.label(), drive::answers(bench, block, stimuli, options)?));
+    match sources.language {
+        Language::Vhdl => answers(&ghdl::build(sources, blocks, options)?),
+        Language::Verilog => answers(&icarus::Lazy::new(sources, blocks, options))
+            .or_else(|_: Error| answers(&verilator::build(sources, blocks, options)?)),
+    }
 }
 
 /// Verilator has no X. eccrtl's own text cannot make one, but edited Verilog can, so Icarus runs
@@ -135,9 +167,10 @@ fn run(
         }
         if let Some(mismatch) = mismatch {
             check.verdict = Verdict::Fail(mismatch);
-            break;
+            return Ok(());
         }
     }
+    check.verdict = Verdict::Pass;
     Ok(())
 }
 
@@ -156,8 +189,6 @@ fn save_waves(
     let start = if plan.is_sequence { 0 } else { end.saturating_sub(SHOWN) };
     let recorded = drive::record(bench, block, plan, start..end, options)?;
     let path = dir.join(format!("{}_{}.vcd", block.module, language.key()));
-    crate::output::stage(&path, &recorded)?
-        .persist(&path)
-        .map_err(|cause| Error::file("write", &path, &cause.error))?;
+    crate::output::replace(&path, &recorded)?;
     Ok(path)
 }

@@ -5,8 +5,31 @@ use crate::random::Random;
 use crate::sim::interface::{Block, split, total_width};
 use crate::text::grouped;
 
-/// Blocks with up to this many input bits get every input.
-const EXHAUSTIVE_BITS: usize = 16;
+/// How many vectors a plan may have.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// Blocks with up to this many input bits get every input.
+    pub exhaustive_bits: usize,
+    /// Up to this many check bits, every syndrome is tried.
+    pub syndrome_bits: usize,
+    /// A larger set of errors is sampled, down to a tenth of this.
+    pub largest_set: usize,
+    random_words: usize,
+}
+
+impl Effort {
+    /// The largest set is enough for every double error of 256 data bits.
+    pub const FULL: Self =
+        Self { exhaustive_bits: 16, syndrome_bits: 15, largest_set: 40_000, random_words: 1000 };
+    /// For cross-checking a proof.
+    pub const BRIEF: Self =
+        Self { exhaustive_bits: 10, syndrome_bits: 8, largest_set: 1000, random_words: 200 };
+
+    /// How many random vectors of `width` bits to try. Wide ones cost a simulator more.
+    pub fn samples(self, width: usize) -> usize {
+        if width <= 512 { self.random_words } else { self.random_words / 4 }
+    }
+}
 
 #[derive(Clone)]
 pub struct Vector {
@@ -27,13 +50,14 @@ struct Group<'a> {
 pub struct Plan<'a> {
     groups: Vec<Group<'a>>,
     random: Random,
+    pub effort: Effort,
     /// Whether each vector depends on those before it.
     pub is_sequence: bool,
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(random: Random) -> Self {
-        Self { groups: Vec::new(), random, is_sequence: false }
+    pub fn new(random: Random, effort: Effort) -> Self {
+        Self { groups: Vec::new(), random, effort, is_sequence: false }
     }
 
     /// Adds `count` vectors. A `#` in `description` stands for that number.
@@ -61,7 +85,7 @@ impl<'a> Plan<'a> {
     ) -> bool {
         let width = total_width(&block.inputs);
         let vector = move |word: Bits| model(split(&word, &block.inputs));
-        if width <= EXHAUSTIVE_BITS {
+        if width <= self.effort.exhaustive_bits {
             self.add("all # inputs", 1 << width, move |index, _| {
                 vector(Bits::from_u128(width, index as u128))
             });
@@ -70,12 +94,18 @@ impl<'a> Plan<'a> {
         let corner = move |index| if index == 0 { Bits::zeros(width) } else { Bits::ones(width) };
         self.add("all zeros and all ones", 2, move |index, _| vector(corner(index)));
         self.add("all # unit vectors", width, move |index, _| vector(Bits::unit(width, index)));
-        self.add("# random words", sample_size(width), move |_, random| vector(random.bits(width)));
+        self.add("# random words", self.effort.samples(width), move |_, random| {
+            vector(random.bits(width))
+        });
         false
     }
 
     pub fn len(&self) -> usize {
         self.groups.iter().map(|group| group.count).sum()
+    }
+
+    pub fn vectors(&self) -> impl Iterator<Item = Vector> + '_ {
+        (0..self.len()).map(|index| self.vector(index))
     }
 
     pub fn coverage(&self) -> Vec<String> {
@@ -101,9 +131,4 @@ impl<'a> Plan<'a> {
         }
         panic!("the plan has no such vector")
     }
-}
-
-/// How many random vectors of `width` bits to try. Wide ones cost a simulator more.
-pub fn sample_size(width: usize) -> usize {
-    if width <= 512 { 1000 } else { 250 }
 }

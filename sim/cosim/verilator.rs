@@ -41,10 +41,15 @@ pub struct Verilated {
     dir: PathBuf,
 }
 
+/// The text of the module that holds `blocks`.
+pub fn top(blocks: &[Harnessed]) -> Result<String> {
+    Ok(Top { blocks }.render()?)
+}
+
 pub fn build(sources: &Sources, blocks: &[Block], options: &CheckOptions) -> Result<Verilated> {
     let (tool, dir) = (Tool::Verilator.find()?, sources.dir());
     let (blocks, traces) = (&harnessed(blocks), options.waves.is_some());
-    sources.write(BENCH, Top { blocks }.render()?)?;
+    sources.write(BENCH, top(blocks)?)?;
     let mut command = tool.command(dir);
     command.args([
         "--cc",
@@ -58,7 +63,10 @@ pub fn build(sources: &Sources, blocks: &[Block], options: &CheckOptions) -> Res
     command.args(["-Wno-fatal", "--x-assign", "unique", "--x-initial", "unique"]);
     command
         .args(traces.then_some(["--trace", "--trace-max-width", "1000000"]).into_iter().flatten());
-    check_ports(&process::run(command.arg(BENCH).args(&sources.names), options.timeout)?)?;
+    check_ports(&process::run(
+        command.args(sources.verilog_arguments()).arg(BENCH),
+        options.timeout,
+    )?)?;
 
     let entries =
         fs::read_dir(dir.join(MODEL_DIR)).map_err(|_| Error::tool("Verilator wrote no model"))?;

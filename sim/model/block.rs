@@ -5,6 +5,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::checks::Checks;
+use super::leeway::{Leeway, Promise};
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
 
@@ -55,6 +56,9 @@ pub struct BlockModel {
     mask: Bits,
     /// The code bit that each correctable syndrome names.
     culprits: FxHashMap<Bits, usize>,
+    corrects: usize,
+    detects: usize,
+    leeway: Leeway,
 }
 
 impl BlockModel {
@@ -66,6 +70,9 @@ impl BlockModel {
             check_positions: code.check_positions.clone(),
             mask: &code.invert.scatter(&code.check_positions, n) ^ &code.xor_mask,
             culprits: FxHashMap::default(),
+            corrects: code.corrects,
+            detects: code.detects(),
+            leeway: Leeway::None,
         };
         if code.corrects == 1 {
             let codeword = model.encode(&Bits::zeros(code.data_width()));
@@ -73,7 +80,44 @@ impl BlockModel {
                 .map(|bit| (model.syndrome(&(&codeword ^ &Bits::unit(n, bit))), bit))
                 .collect();
         }
+        if code.minimal {
+            let stuck = [Bits::zeros(n), Bits::ones(n)].map(|word| model.syndrome(&word));
+            let stuck = if code.flags_stuck_words { &stuck[..] } else { &[] };
+            model.leeway =
+                Leeway::minimal(model.culprits.keys(), model.detects > model.corrects, stuck);
+        }
         model
+    }
+
+    pub(crate) fn check_positions(&self) -> &[usize] {
+        &self.check_positions
+    }
+
+    pub(crate) fn corrects(&self) -> usize {
+        self.corrects
+    }
+
+    /// Up to this many wrong bits are corrected or flagged.
+    pub(crate) fn detects(&self) -> usize {
+        self.detects
+    }
+
+    pub(crate) fn leeway(&self) -> &Leeway {
+        &self.leeway
+    }
+
+    /// Each correctable syndrome, with the code bit that it names.
+    pub(crate) fn culprits(&self) -> impl Iterator<Item = (&Bits, usize)> {
+        self.culprits.iter().map(|(syndrome, &bit)| (syndrome, bit))
+    }
+
+    /// Which outputs a corrector must get right under `syndrome`.
+    pub(crate) fn promise(&self, syndrome: &Bits) -> Promise {
+        if syndrome.is_zero() || self.culprits.contains_key(syndrome) {
+            Promise::Everything
+        } else {
+            self.leeway.when_uncorrectable(syndrome)
+        }
     }
 
     /// The width of the data, k.
@@ -121,7 +165,7 @@ impl BlockModel {
         Decoded { data, code, syndrome: syndrome.clone(), status, flipped }
     }
 
-    /// The decoder's outputs.
+    /// The decoder's outputs. With `decode: minimal` the RTL's may differ beyond the code's promise.
     pub fn decode(&self, received: &Bits) -> Decoded {
         self.correct(received, &self.syndrome(received))
     }

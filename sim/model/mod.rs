@@ -8,10 +8,12 @@ mod block;
 mod checks;
 mod crc;
 mod engine;
+mod leeway;
 
 pub use self::block::{BlockModel, Decoded, Status};
 pub use self::crc::CrcModel;
 pub(crate) use self::engine::{EngineInputs, EngineModel};
+pub(crate) use self::leeway::{Leeway, Promise};
 
 /// The reference model of a design.
 #[derive(Clone, Debug)]

@@ -6,7 +6,10 @@ module eccrtl_bench (
 {%- endfor %}
 );
 {%- for block in blocks %}
-  {{ block.module }} {{ block.role }} (
+  {{ block.module }}
+  {%- for (name, value) in block.parameters %}
+    {% if loop.first %}#({% endif %}.{{ name }}({{ value }}){% if loop.last %}){% else %},{% endif %}
+  {%- endfor %} {{ block.role }} (
   {%- for tie in block.ties %}
     .{{ tie.port }}({{ block.role }}_{{ tie.bus }}[{{ tie.high }}:{{ tie.low }}]){% if !loop.last %},{% endif %}
   {%- endfor %}

@@ -11,10 +11,13 @@ architecture sim of eccrtl_{{ block.role }}_bench is
   signal stimulus : std_logic_vector({{ block.stimulus_top }} downto 0);
   signal response : std_logic_vector({{ block.response_top }} downto 0);
 begin
-  {{ block.role }} : entity work.{{ block.module }}
+  dut : entity work.{{ block.module }}
+  {%- for (name, value) in block.parameters %}
+    {% if loop.first %}generic map ({% endif %}{{ name }} => {{ value }}{% if loop.last %}){% else %},{% endif %}
+  {%- endfor %}
     port map (
     {%- for tie in block.ties %}
-      {{ tie.port }} => {{ tie.bus }}({% if tie.is_vector %}{{ tie.high }} downto {% endif %}{{ tie.low }}){% if !loop.last %},{% endif %}
+      {{ tie.association() }}{% if !loop.last %},{% endif %}
     {%- endfor %}
     );
 

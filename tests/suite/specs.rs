@@ -113,6 +113,9 @@ fn refusals_name_the_line_the_cause_and_the_fix() {
         "code: crc\npolynomial: 0xA001\nwidth: 16",
         "code: crc\npolynomial: 0x82608EDB\nwidth: 32",
         "code: crc\npolynomial: x^200 + 1",
+        "code: crc\npolynomial: 0001000000100001",
+        "code: crc\npreset: CRC-16",
+        "code: sec\ndata_width: 32\nxor_mask: 1010_1010",
     ];
     let refusal = |spec: &str| {
         let error = Loader::new().parse("t.yaml", spec).unwrap_err();

@@ -1,0 +1,26 @@
+//! `eccrtl prove`.
+
+use super::{Context, Exit, checking};
+use crate::error::Result;
+use crate::sim::prove;
+
+/// Prove the RTL equal to the reference model for every input, through Yosys
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  eccrtl prove specs/\n  eccrtl prove specs/ --dir rtl --shard 1/4 --junit proofs.xml"
+)]
+pub struct Arguments {
+    #[command(flatten)]
+    checking: checking::Arguments,
+    #[command(flatten)]
+    reasoning: checking::Reasoning,
+    /// Accept blocks that proofs do not cover. Every block is covered, and an inconclusive proof is never accepted
+    #[arg(long)]
+    allow_unproved: bool,
+}
+
+impl Arguments {
+    pub fn run(self, context: &Context) -> Result<Exit> {
+        self.checking.run(context, &self.reasoning.apply(self.checking.options()), prove::prove)
+    }
+}

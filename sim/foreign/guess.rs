@@ -1,0 +1,185 @@
+//! Fills in the ports that the user did not map, where only one reading is possible.
+
+use itertools::Itertools;
+
+use super::ForeignRtl;
+use super::mapping::{self, ABSENT};
+use crate::code::Code;
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::sim::interface::{Block, Pin, Role};
+use crate::sim::netlist::{Netlist, Port};
+use crate::sim::prove::Tap;
+use crate::text::{alternatives, count, shortened};
+
+/// Words that other people's ports have in place of ours.
+const SYNONYMS: &[(&str, &[&str])] = &[
+    ("data", &["d", "din", "dout", "dat", "message", "msg"]),
+    ("code", &["codeword", "cw", "encoded"]),
+    ("syndrome", &["syn", "synd"]),
+    ("crc", &["state", "lfsr", "c"]),
+    ("corrected", &["single", "correctable", "sec", "ce", "sbiterr"]),
+    ("uncorrectable", &["double", "ded", "ue", "due", "dbiterr"]),
+    ("clk", &["clock"]),
+    ("rst", &["reset"]),
+    ("start", &["first", "sop", "sof"]),
+    ("valid", &["en", "enable"]),
+];
+
+/// Every pin of `block`, in order, with what stands for it.
+pub fn complete(
+    design: &Design,
+    block: &Block,
+    netlist: &Netlist,
+    rtl: &ForeignRtl,
+) -> Result<Vec<(String, String)>> {
+    let pins = block
+        .inputs
+        .iter()
+        .map(|pin| (true, pin))
+        .chain(block.outputs.iter().map(|pin| (false, pin)))
+        .collect_vec();
+    let mut guesser = Guesser { netlist, found: vec![None; pins.len()], pins, taken: Vec::new() };
+    for (ours, theirs) in &rtl.ports {
+        let index =
+            guesser.pins.iter().position(|(_, pin)| pin.name == *ours).ok_or_else(|| {
+                Error::input(format!("the {} has no port `{}`", block.role.name(), shortened(ours)))
+                    .fix(format!(
+                        "--port takes OURS=THEIRS, and ours is {}",
+                        alternatives(guesser.pins.iter().map(|(_, pin)| &pin.name))
+                    ))
+            })?;
+        if guesser.found[index].is_some() {
+            return Err(
+                Error::input(format!("{ours} is mapped twice")).fix("give one --port for it")
+            );
+        }
+        guesser.set(index, theirs.trim().to_owned())?;
+    }
+    for (port, _) in &rtl.ties {
+        guesser.taken.extend(mapping::mentioned(port, netlist)?);
+    }
+    guesser.pair_up(|pin, port| pin.name.eq_ignore_ascii_case(&port.name))?;
+    guesser.pair_up(|pin, port| has_word_for(&pin.name, &port.name))?;
+    // A lone flag could be either of ours, and a lone control anything.
+    guesser.pair_up(|pin, _| pin.ty.is_vector())?;
+    if let Some(text) = guesser.check_bits_only(design, block) {
+        guesser.set(1, text)?;
+    }
+    guesser.finish()
+}
+
+struct Guesser<'a> {
+    netlist: &'a Netlist,
+    /// Ours, and whether each is an input.
+    pins: Vec<(bool, &'a Pin)>,
+    found: Vec<Option<String>>,
+    taken: Vec<Tap>,
+}
+
+impl Guesser<'_> {
+    fn set(&mut self, index: usize, theirs: String) -> Result<()> {
+        let same_side = mapping::mentioned(&theirs, self.netlist)?
+            .into_iter()
+            .filter(|tap| tap.is_input == self.pins[index].0);
+        self.taken.extend(same_side);
+        self.found[index] = Some(theirs);
+        Ok(())
+    }
+
+    fn free(&self, is_input: bool) -> impl Iterator<Item = (usize, &Port)> + Clone {
+        let ports = if is_input { &self.netlist.inputs } else { &self.netlist.outputs };
+        ports.iter().enumerate().filter(move |(index, _)| {
+            !self.taken.iter().any(|tap| (tap.is_input, tap.port) == (is_input, *index))
+        })
+    }
+
+    /// Maps each open pin to the free port of its width that `fits` it, if each fits only the other.
+    fn pair_up(&mut self, fits: fn(&Pin, &Pin) -> bool) -> Result<()> {
+        for index in 0..self.pins.len() {
+            let (is_input, pin) = self.pins[index];
+            let suits =
+                |ours: &Pin, port: &Port| ours.width == port.pin.width && fits(ours, &port.pin);
+            let Ok((_, port)) =
+                self.free(is_input).filter(|(_, port)| suits(pin, port)).exactly_one()
+            else {
+                continue;
+            };
+            let open = self
+                .pins
+                .iter()
+                .zip(&self.found)
+                .filter(|((side, _), found)| *side == is_input && found.is_none());
+            if self.found[index].is_none()
+                && open.filter(|((_, rival), _)| suits(rival, port)).count() == 1
+            {
+                self.set(index, port.pin.name.clone())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// For an encoder that gives only its check bits: the codeword made of those and its input.
+    fn check_bits_only(&self, design: &Design, block: &Block) -> Option<String> {
+        let (Code::Block(code), Role::Encoder, [Some(data), None]) =
+            (&design.code, block.role, &self.found[..])
+        else {
+            return None;
+        };
+        let (port, _) = self
+            .free(false)
+            .exactly_one()
+            .ok()
+            .filter(|(_, port)| port.pin.width == code.check_width())?;
+        let checks =
+            (0..code.check_width()).map(|bit| Tap { is_input: false, port, bit, inverted: false });
+        let data = mapping::mentioned(data, self.netlist).ok()?;
+        let placed =
+            code.check_positions.iter().zip(checks).chain(code.data_positions.iter().zip(data));
+        Some(mapping::written(
+            &placed.sorted_by_key(|(position, _)| *position).map(|(_, tap)| tap).collect_vec(),
+            self.netlist,
+        ))
+    }
+
+    fn finish(self) -> Result<Vec<(String, String)>> {
+        let open = self
+            .pins
+            .iter()
+            .zip(&self.found)
+            .filter(|(_, found)| found.is_none())
+            .map(|((_, pin), _)| pin)
+            .collect_vec();
+        if let Some(first) = open.first() {
+            let named = open
+                .iter()
+                .map(|pin| format!("{} ({})", pin.name, count(pin.width, "bit")))
+                .join(", ");
+            return Err(Error::input(format!("cannot tell which ports stand for {named}")).fix(
+                format!(
+                    "add --port {}=THEIRS, or ={ABSENT} for an output that the module lacks; {}",
+                    first.name,
+                    mapping::list(self.netlist)
+                ),
+            ));
+        }
+        Ok(self
+            .pins
+            .iter()
+            .map(|(_, pin)| pin.name.clone())
+            .zip(self.found.into_iter().flatten())
+            .collect())
+    }
+}
+
+/// Whether `theirs`, split at underscores and capitals, has the word of `ours` or a synonym of it.
+pub fn has_word_for(ours: &str, theirs: &str) -> bool {
+    let word = ours.split('_').next().unwrap_or(ours);
+    let synonyms = SYNONYMS.iter().find(|entry| entry.0 == word).map_or(&[][..], |entry| entry.1);
+    let mut spaced = String::new();
+    for (before, c) in std::iter::once('_').chain(theirs.chars()).tuple_windows() {
+        spaced.extend((before.is_lowercase() && c.is_uppercase()).then_some('_'));
+        spaced.push(c.to_ascii_lowercase());
+    }
+    spaced.split('_').any(|theirs| theirs == word || synonyms.contains(&theirs))
+}

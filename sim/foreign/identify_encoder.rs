@@ -1,0 +1,174 @@
+//! The spec of an encoder, from its matrix.
+
+use itertools::Itertools;
+
+use super::identify::{Candidate, Probed, design_of, unidentified};
+use crate::bits::Bits;
+use crate::code::Code;
+use crate::code::distance::Distance;
+use crate::error::Result;
+use crate::math::matrix::Matrix;
+use crate::math::polynomial::written_out;
+use crate::sim::prove::Tap;
+
+type Keys = Vec<(&'static str, String)>;
+
+/// One bit of the codeword: where it comes from, the data bits that it XORs, and any inversion.
+#[derive(Clone)]
+struct CodeBit {
+    tap: Tap,
+    row: Bits,
+    inverted: bool,
+}
+
+pub fn candidate(probed: &Probed) -> Result<Candidate> {
+    let k = probed.inputs.len();
+    let word = codeword(probed);
+    let (n, rows) = (word.len(), word.iter().map(|bit| bit.row.clone()).collect_vec());
+    let data_positions = data_positions(&rows, k)
+        .ok_or_else(|| unidentified("the output has some of the data bits, but not all"))?;
+    let is_data = Bits::from_indices(n, data_positions.iter().copied());
+    let check_positions = (0..n).filter(|&position| !is_data.get(position)).collect_vec();
+    if check_positions.is_empty() {
+        return Err(unidentified("the output has no check bits"));
+    }
+    // Data bits may come out in any order; ours rise, so theirs are renumbered to match.
+    let order = (0..k).sorted_by_key(|&bit| data_positions[bit]).collect_vec();
+    let generator = Matrix::from_rows(k, rows.iter().map(|row| row.gather(&order)).collect());
+    let masks =
+        check_positions.iter().map(|&position| generator.rows()[position].clone()).collect_vec();
+    let offset: Bits = word.iter().map(|bit| bit.inverted).collect();
+
+    let fits = |keys: &Keys| {
+        let Code::Block(code) = design_of(keys).ok()?.code else { return None };
+        let row = |(mask, &position): (&Bits, &usize)| generator.rows().get(position) == Some(mask);
+        let same_places =
+            code.check_positions.iter().copied().sorted().eq(check_positions.iter().copied());
+        (same_places
+            && code.code_width() == n
+            && code.encoder.rows().iter().zip(&code.check_positions).all(row))
+        .then_some(code)
+    };
+    let general = matrix_keys(k, &masks, &check_positions);
+    let named = named_families(k, &masks, offset.gather(&check_positions).weight() == masks.len());
+    let found =
+        named.into_iter().chain([general.clone()]).find_map(|keys| Some((fits(&keys)?, keys)));
+    let Some((code, mut keys)) = found else {
+        return Err(unidentified(
+            design_of(&general)
+                .err()
+                .map_or("no family fits".to_owned(), |refusal| refusal.message().to_owned()),
+        ));
+    };
+    let mask = &offset ^ &code.offset();
+    if !mask.gather(&code.data_positions).is_zero() {
+        keys.push(("xor_mask", mask.to_hex()));
+    } else if !mask.is_zero() {
+        keys.push(("invert", mask.gather(&code.check_positions).to_hex()));
+    }
+    let ports = vec![
+        ("data_i", order.iter().map(|&bit| probed.inputs[bit]).collect()),
+        ("code_o", word.iter().map(|bit| bit.tap).collect()),
+    ];
+    Ok(Candidate { keys, block: "encoder", ports, remarks: Vec::new(), presets: Vec::new() })
+}
+
+/// The outputs, with the data port first. If they are only check bits, the input goes below them.
+fn codeword(probed: &Probed) -> Vec<CodeBit> {
+    let (k, function) = (probed.inputs.len(), &probed.function);
+    let bits = itertools::izip!(&probed.outputs, function.matrix.rows(), function.constant.iter());
+    let mut word =
+        bits.map(|(&tap, row, inverted)| CodeBit { tap, row: row.clone(), inverted }).collect_vec();
+    word.sort_by_key(|bit| probed.netlist.outputs[bit.tap.port].pin.width != k);
+    if word.len() <= k || word.iter().all(|bit| bit.row.weight() != 1) {
+        let passed = probed.inputs.iter().enumerate().map(|(bit, &tap)| CodeBit {
+            tap,
+            row: Bits::unit(k, bit),
+            inverted: false,
+        });
+        word.splice(..0, passed);
+    }
+    word
+}
+
+/// Where each data bit is. A check bit may copy a data bit, so rising places are preferred.
+fn data_positions(rows: &[Bits], k: usize) -> Option<Vec<usize>> {
+    let mut copies = vec![Vec::new(); k];
+    for (position, row) in rows.iter().enumerate().filter(|(_, row)| row.weight() == 1) {
+        copies[row.indices().next()?].push(position);
+    }
+    let mut floor = 0;
+    let place = |places: &Vec<usize>| {
+        floor = *places.iter().find(|&&position| position >= floor).or(places.first())?;
+        Some(floor)
+    };
+    copies.iter().map(place).collect()
+}
+
+fn corrects(masks: &[Bits]) -> bool {
+    masks.len() <= 128
+        && Distance::of(&Matrix::from_rows(masks[0].width(), masks.to_vec()).columns()).at_least
+            >= 3
+}
+
+/// Specs that might give these masks, the better known first. Only keys off their default appear.
+fn named_families(k: usize, masks: &[Bits], all_inverted: bool) -> Vec<Keys> {
+    let key = |name: &'static str, value: &str| vec![(name, value.to_owned())];
+    let optional = |name: &'static str, value: &str| vec![Vec::new(), key(name, value)];
+    let family = |code: &str, choices: Vec<Vec<Keys>>| {
+        let opening = [key("code", code), key("data_width", &k.to_string())].concat();
+        choices
+            .into_iter()
+            .multi_cartesian_product()
+            .map(move |chosen| [opening.clone(), chosen.concat()].concat())
+            .collect_vec()
+    };
+    let only_if = |wanted: bool, keys: Keys| vec![if wanted { keys } else { Vec::new() }];
+    let low_checks = || optional("check_bits", "lsb");
+    let group = masks[0].weight();
+    let polynomial = masks.iter().map(|mask| mask.get(0)).chain([true]).collect::<Bits>();
+    [
+        family(
+            "parity",
+            vec![
+                only_if(all_inverted, key("parity", "odd")),
+                only_if(group != k, key("group", &group.to_string())),
+                low_checks(),
+            ],
+        ),
+        family(
+            "hamming",
+            vec![
+                vec![key("protection", "sec"), key("protection", "secded")],
+                optional("layout", "systematic"),
+                optional("overall_parity", "lsb"),
+                low_checks(),
+            ],
+        ),
+        family("hsiao", vec![low_checks()]),
+        family(
+            "cyclic",
+            vec![
+                vec![key("polynomial", &written_out(&polynomial))],
+                only_if(corrects(masks), key("correct", "1")),
+                optional("check_bits", "msb"),
+            ],
+        ),
+    ]
+    .concat()
+}
+
+fn matrix_keys(k: usize, masks: &[Bits], check_positions: &[usize]) -> Keys {
+    let listed = masks.iter().map(|mask| format!("\n  - {}", mask.to_hex())).join("");
+    let mut keys =
+        vec![("code", "matrix".to_owned()), ("data_width", k.to_string()), ("masks", listed)];
+    if check_positions.last() == Some(&(masks.len() - 1)) {
+        keys.push(("check_bits", "lsb".to_owned()));
+    } else if check_positions[0] != k {
+        keys.push(("check_positions", format!("{check_positions:?}")));
+    }
+    if !corrects(masks) {
+        keys.push(("correct", "0".to_owned()));
+    }
+    keys
+}

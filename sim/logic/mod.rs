@@ -1,0 +1,170 @@
+//! Decides whether any of some Boolean functions can be true.
+//!
+//! Random simulation finds most faults. Algebra over GF(2) settles XOR networks, on which SAT is
+//! hopeless. SAT gets what is left, on a graph in which the algebra has merged equal nodes.
+
+mod algebra;
+mod graph;
+mod sat;
+
+use std::time::{Duration, Instant};
+
+use self::algebra::Algebra;
+pub use self::graph::{Graph, Lit};
+use super::process;
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::random::Random;
+
+/// When to give up.
+#[derive(Clone, Copy)]
+pub struct Deadline {
+    start: Instant,
+    limit: Duration,
+}
+
+impl Deadline {
+    pub fn after(limit: Duration) -> Self {
+        Self { start: Instant::now(), limit }
+    }
+
+    fn check(self) -> Result<()> {
+        process::check_not_interrupted()?;
+        if self.start.elapsed() < self.limit {
+            return Ok(());
+        }
+        Err(Error::tool(format!(
+            "neither a proof nor a difference was found in {} s",
+            self.limit.as_secs()
+        ))
+        .fix("raise --time-limit"))
+    }
+}
+
+/// Values for the graph's inputs that make one of `faults` true, or `None` if there are none.
+/// Each setting of the inputs in `controls` is reasoned about on its own.
+pub fn find_fault(
+    graph: &Graph,
+    faults: &[Lit],
+    controls: &[Lit],
+    deadline: Deadline,
+) -> Result<Option<Bits>> {
+    let faults: Vec<Lit> = faults.iter().copied().filter(|&fault| fault != Lit::FALSE).collect();
+    if faults.is_empty() {
+        return Ok(None);
+    }
+    if let Some(found) = by_chance(graph, &faults) {
+        return Ok(Some(found));
+    }
+    let is_real = |inputs: &Bits| !graph.evaluate(inputs, &faults).is_zero();
+    for setting in 0..1_usize << controls.len() {
+        let fixed: Vec<Lit> = controls
+            .iter()
+            .enumerate()
+            .map(|(bit, &control)| control.inverted_if(setting >> bit & 1 == 0))
+            .collect();
+        let mut algebra = Algebra::analyse(graph, &faults, &fixed, deadline)?;
+        let mut open = Vec::new();
+        for &fault in &faults {
+            deadline.check()?;
+            if algebra.is_false(fault) {
+                continue;
+            }
+            match algebra.witness(fault).filter(is_real) {
+                Some(found) => return Ok(Some(found)),
+                None => open.push(fault),
+            }
+        }
+        if let Some(found) = sat::solve(graph, &algebra.representatives(), &open, &fixed, deadline)?
+        {
+            return if is_real(&found) {
+                Ok(Some(found))
+            } else {
+                Err(Error::internal("SAT gave an input that shows no fault"))
+            };
+        }
+    }
+    Ok(None)
+}
+
+/// Tries all zeros, the unit vectors and random words, so that simple inputs are found first.
+fn by_chance(graph: &Graph, faults: &[Lit]) -> Option<Bits> {
+    const MOST_UNIT_VECTORS: usize = 1023;
+    const RANDOM_WORDS: usize = 512;
+    let width = graph.input_count();
+    let mut random = Random::new(0);
+    let units = (0..width.min(MOST_UNIT_VECTORS)).map(|bit| Bits::unit(width, bit));
+    let words = std::iter::once(Bits::zeros(width))
+        .chain(units)
+        .chain((0..RANDOM_WORDS).map(|_| random.bits(width)));
+    let words: Vec<Bits> = words.collect();
+    let results = graph.evaluate_all(&words, faults);
+    words.into_iter().zip(results).find(|(_, faults)| !faults.is_zero()).map(|(word, _)| word)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn deadline() -> Deadline {
+        Deadline::after(Duration::from_secs(600))
+    }
+
+    /// A random graph over 10 inputs, and one of its last nodes ANDed with a few others.
+    fn random_function(seed: u64) -> (Graph, Lit) {
+        let (mut graph, mut random) = (Graph::new(), Random::new(seed));
+        let mut nodes = graph.inputs(10);
+        for _ in 0..40 {
+            let [a, b, c] =
+                [(); 3].map(|()| nodes[random.below(nodes.len())].inverted_if(random.one_in(2)));
+            let node = match random.below(4) {
+                0 => graph.and(a, b),
+                1 => graph.mux(a, b, c),
+                _ => graph.xor(a, b),
+            };
+            nodes.push(node);
+        }
+        let fault = graph.all(nodes.into_iter().rev().take(1 + random.below(9)));
+        (graph, fault)
+    }
+
+    #[test]
+    fn each_engine_agrees_with_enumeration() {
+        let inputs: Vec<Bits> = (0..1024).map(|value| Bits::from_u128(10, value)).collect();
+        let mut impossible = 0;
+        for seed in 0..500 {
+            let (graph, fault) = random_function(seed);
+            let possible = graph.evaluate_all(&inputs, &[fault]).iter().any(|value| value.get(0));
+            impossible += usize::from(!possible);
+            let mut algebra = Algebra::analyse(&graph, &[fault], &[], deadline()).unwrap();
+            assert_eq!(algebra.is_false(fault), !possible, "seed {seed}");
+            let by_sat =
+                sat::solve(&graph, &algebra.representatives(), &[fault], &[], deadline()).unwrap();
+            for found in [algebra.witness(fault), by_sat] {
+                assert_eq!(
+                    found.map(|found| graph.evaluate(&found, &[fault]).get(0)),
+                    possible.then_some(true),
+                    "seed {seed}"
+                );
+            }
+        }
+        assert!((50..450).contains(&impossible), "{impossible}");
+    }
+
+    /// An AND over more inputs than the algebra follows, so that SAT must decide.
+    #[test]
+    fn sat_takes_over_from_the_algebra() {
+        let mut graph = Graph::new();
+        let inputs = graph.inputs(700);
+        let forwards = graph.all(inputs.iter().copied());
+        let backwards = graph.all(inputs.iter().rev().copied());
+        let but_one = graph.all(inputs[1..].iter().rev().copied());
+        let [same, different] = [backwards, but_one].map(|other| graph.xor(forwards, other));
+        assert_eq!(find_fault(&graph, &[same], &[], deadline()).unwrap(), None);
+        assert_eq!(
+            find_fault(&graph, &[different], &[], deadline()).unwrap().unwrap().weight(),
+            699
+        );
+        assert!(find_fault(&graph, &[same], &[], Deadline::after(Duration::ZERO)).is_err());
+    }
+}

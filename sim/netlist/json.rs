@@ -1,0 +1,150 @@
+//! A flattened module, as Yosys writes it in JSON.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use crate::error::{Error, Result};
+use crate::sim::interface::{Pin, PinType};
+
+/// A net's number, or a constant: 0, 1, x or z.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(untagged)]
+pub enum Bit {
+    Net(usize),
+    Constant(char),
+}
+
+#[derive(Deserialize)]
+pub struct Cell {
+    #[serde(rename = "type")]
+    pub kind: String,
+    #[serde(default)]
+    pub parameters: BTreeMap<String, serde_json::Value>,
+    #[serde(default)]
+    port_directions: BTreeMap<String, Direction>,
+    pub connections: BTreeMap<String, Vec<Bit>>,
+}
+
+impl Cell {
+    pub fn pin(&self, name: &str) -> &[Bit] {
+        self.connections.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The bits on its inputs or on its other pins. A pin of unknown direction may drive.
+    pub fn bits(&self, inputs: bool) -> impl Iterator<Item = Bit> + '_ {
+        let pins = self.connections.iter().filter(move |(name, _)| {
+            (self.port_directions.get(*name) == Some(&Direction::Input)) == inputs
+        });
+        pins.flat_map(|(_, bits)| bits.iter().copied())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Direction {
+    Input,
+    Output,
+    Inout,
+}
+
+#[derive(Deserialize)]
+struct Wire {
+    direction: Option<Direction>,
+    bits: Vec<Bit>,
+    #[serde(default)]
+    offset: i64,
+    #[serde(default)]
+    upto: u8,
+}
+
+#[derive(Deserialize)]
+struct Module {
+    ports: BTreeMap<String, Wire>,
+    cells: BTreeMap<String, Cell>,
+    netnames: BTreeMap<String, Wire>,
+}
+
+#[derive(Deserialize)]
+struct File {
+    modules: BTreeMap<String, Module>,
+}
+
+#[derive(Clone)]
+pub struct Port {
+    pub pin: Pin,
+    /// From the rightmost bit.
+    pub bits: Vec<Bit>,
+    /// The index that the source gives each bit.
+    pub indices: Vec<i64>,
+}
+
+pub struct Netlist {
+    pub inputs: Vec<Port>,
+    pub outputs: Vec<Port>,
+    pub cells: Vec<Cell>,
+    /// The tools that made it, with their versions.
+    pub tools: String,
+    names: FxHashMap<usize, String>,
+}
+
+impl Netlist {
+    pub fn parse(json: &[u8], tools: String) -> Result<Self> {
+        let unreadable = |cause: String| {
+            Error::tool(format!("Yosys wrote a netlist that cannot be read: {cause}"))
+        };
+        let file: File =
+            serde_json::from_slice(json).map_err(|cause| unreadable(cause.to_string()))?;
+        let mut modules = file.modules.into_values();
+        let module = modules
+            .next()
+            .filter(|_| modules.len() == 0)
+            .ok_or_else(|| unreadable("it is not one module".to_owned()))?;
+        let mut netlist = Self {
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+            cells: module.cells.into_values().collect(),
+            tools,
+            names: FxHashMap::default(),
+        };
+        for (name, wire) in module.netnames.iter().filter(|(name, _)| !name.contains('$')) {
+            for (bit, index) in wire.bits.iter().zip(wire.indices()) {
+                if let Bit::Net(net) = bit {
+                    netlist.names.entry(*net).or_insert_with(|| {
+                        if wire.bits.len() == 1 { name.clone() } else { format!("{name}[{index}]") }
+                    });
+                }
+            }
+        }
+        for (name, wire) in module.ports {
+            let ty = if wire.bits.len() == 1 { PinType::Wire } else { PinType::Vector };
+            let side = match wire.direction {
+                Some(Direction::Input) => &mut netlist.inputs,
+                Some(Direction::Output) => &mut netlist.outputs,
+                _ => {
+                    return Err(Error::tool(format!("the port {name} is bidirectional"))
+                        .fix("wrap the module in one that has only inputs and outputs"));
+                }
+            };
+            side.push(Port {
+                pin: Pin { name, width: wire.bits.len(), ty },
+                indices: wire.indices().collect(),
+                bits: wire.bits,
+            });
+        }
+        Ok(netlist)
+    }
+
+    /// What the source calls `net`, if it has a name.
+    pub fn name_of(&self, net: usize) -> Option<&str> {
+        self.names.get(&net).map(String::as_str)
+    }
+}
+
+impl Wire {
+    fn indices(&self) -> impl Iterator<Item = i64> + use<> {
+        let (width, offset, ascending) = (self.bits.len() as i64, self.offset, self.upto == 1);
+        (0..width).map(move |bit| offset + if ascending { width - 1 - bit } else { bit })
+    }
+}

@@ -1,0 +1,32 @@
+//! From RTL text to gates, through Yosys and, for VHDL, GHDL's synthesis.
+
+mod cells;
+mod ghdl;
+mod json;
+mod ternary;
+mod unfold;
+mod yosys;
+
+use std::time::Duration;
+
+pub use self::json::{Netlist, Port};
+pub use self::ternary::Ternary;
+pub use self::unfold::{FlipFlop, Unfolding};
+pub use self::yosys::has_slang;
+use super::sources::Sources;
+use crate::error::Result;
+use crate::hdl::Language;
+
+/// A top module and the values of its parameters or generics.
+#[derive(Clone, Debug)]
+pub struct Top {
+    pub module: String,
+    pub parameters: Vec<(String, String)>,
+}
+
+pub fn read(sources: &Sources, top: &Top, limit: Duration) -> Result<Netlist> {
+    match sources.language {
+        Language::Verilog => yosys::read_verilog(sources, top, limit),
+        Language::Vhdl => ghdl::synthesise(sources, top, limit),
+    }
+}

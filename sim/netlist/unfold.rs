@@ -1,0 +1,241 @@
+//! Turns the cells behind some nets into a graph. Latches, loops, second drivers and unknown cells
+//! are errors there; an undriven net is X.
+
+use rustc_hash::FxHashMap;
+
+use super::json::{Bit, Cell, Netlist};
+use super::ternary::Ternary;
+use crate::error::{Error, Result};
+use crate::sim::logic::{Graph, Lit};
+
+/// A flip-flop with no enable and no synchronous reset; Yosys turns those into gates.
+#[derive(Clone, Copy)]
+pub struct FlipFlop {
+    cell: usize,
+    pub clock: Bit,
+    pub on_rising_edge: bool,
+    pub next: Bit,
+    pub output: Bit,
+    /// The asynchronous control, whether it is active high, and the value that it loads.
+    pub load: Option<(Bit, bool, Bit)>,
+}
+
+impl FlipFlop {
+    fn of(index: usize, cell: &Cell) -> Option<Self> {
+        let pin = |name: &str| cell.pin(name).first().copied();
+        let (family, variant) = cell.kind.strip_prefix("$_")?.strip_suffix('_')?.split_once('_')?;
+        let load = match (family, variant.as_bytes()) {
+            ("DFF", [_]) => None,
+            ("DFF", [_, level, value]) => {
+                Some((pin("R")?, *level == b'P', Bit::Constant(char::from(*value))))
+            }
+            ("ALDFF", [_, level]) => Some((pin("L")?, *level == b'P', pin("AD")?)),
+            _ => return None,
+        };
+        Some(Self {
+            cell: index,
+            clock: pin("C")?,
+            on_rising_edge: variant.starts_with('P'),
+            next: pin("D")?,
+            output: pin("Q")?,
+            load,
+        })
+    }
+
+    pub fn all_of(netlist: &Netlist) -> Vec<Self> {
+        netlist.cells.iter().enumerate().filter_map(|(index, cell)| Self::of(index, cell)).collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Driver {
+    Cell(usize),
+    Port,
+    Several,
+}
+
+/// The netlist at one moment.
+pub struct Unfolding<'a> {
+    netlist: &'a Netlist,
+    drivers: FxHashMap<usize, Driver>,
+    /// What each flip-flop holds, by its cell.
+    held: FxHashMap<usize, (FlipFlop, Ternary)>,
+    values: FxHashMap<usize, Ternary>,
+    /// The first net that was found to be undriven.
+    pub undriven: Option<String>,
+}
+
+impl<'a> Unfolding<'a> {
+    /// `inputs` has the values of each input port, and `state` that of any flip-flops.
+    pub fn new(
+        netlist: &'a Netlist,
+        inputs: &[Vec<Lit>],
+        state: impl IntoIterator<Item = (FlipFlop, Ternary)>,
+    ) -> Result<Self> {
+        let held = state
+            .into_iter()
+            .map(|(flip_flop, value)| (flip_flop.cell, (flip_flop, value)))
+            .collect();
+        let mut unfolding = Self {
+            netlist,
+            drivers: FxHashMap::default(),
+            held,
+            values: FxHashMap::default(),
+            undriven: None,
+        };
+        let by_ports =
+            netlist.inputs.iter().flat_map(|port| &port.bits).map(|&bit| (bit, Driver::Port));
+        let by_cells =
+            netlist.cells.iter().enumerate().flat_map(|(index, cell)| {
+                cell.bits(false).map(move |bit| (bit, Driver::Cell(index)))
+            });
+        for (bit, driver) in by_ports.chain(by_cells) {
+            let Bit::Net(net) = bit else {
+                return Err(Error::tool("a net is driven by both a constant and something else"));
+            };
+            unfolding
+                .drivers
+                .entry(net)
+                .and_modify(|first| *first = Driver::Several)
+                .or_insert(driver);
+        }
+        for (bit, &value) in
+            netlist.inputs.iter().flat_map(|port| &port.bits).zip(inputs.iter().flatten())
+        {
+            if let Bit::Net(net) = *bit {
+                if !matches!(unfolding.drivers[&net], Driver::Port) {
+                    return Err(unfolding.fault(
+                        &[net],
+                        "has more than one driver",
+                        "drive each net once",
+                    ));
+                }
+                unfolding.values.insert(net, value.into());
+            }
+        }
+        Ok(unfolding)
+    }
+
+    /// The value of `bit`. The walk keeps its own stack, since a chain of gates can be very long.
+    pub fn value(&mut self, bit: Bit, graph: &mut Graph) -> Result<Ternary> {
+        let mut path: Vec<(usize, Vec<usize>)> = Vec::new();
+        let mut on_path = rustc_hash::FxHashSet::default();
+        let mut wanted = self.unresolved(bit);
+        loop {
+            if let Some(net) = wanted.take() {
+                let nets = || path.iter().map(|step| step.0).chain([net]).collect::<Vec<_>>();
+                if !on_path.insert(net) {
+                    return Err(self.fault(
+                        &nets(),
+                        "is in a combinational loop",
+                        "break the loop",
+                    ));
+                }
+                let operands =
+                    self.operands(net).map_err(|(what, fix)| self.fault(&nets(), &what, fix))?;
+                path.push((net, operands));
+            }
+            let Some((net, operands)) = path.last_mut() else { return Ok(self.known(bit)) };
+            match operands.pop() {
+                Some(operand) => wanted = self.unresolved(Bit::Net(operand)),
+                None => {
+                    let net = *net;
+                    let nets = || path.iter().map(|step| step.0).collect::<Vec<_>>();
+                    self.resolve(net, graph).map_err(|what| {
+                        self.fault(&nets(), &what, "rewrite that part with plain logic")
+                    })?;
+                    on_path.remove(&net);
+                    path.pop();
+                }
+            }
+        }
+    }
+
+    fn unresolved(&self, bit: Bit) -> Option<usize> {
+        match bit {
+            Bit::Net(net) if !self.values.contains_key(&net) => Some(net),
+            _ => None,
+        }
+    }
+
+    fn known(&self, bit: Bit) -> Ternary {
+        match bit {
+            Bit::Net(net) => self.values[&net],
+            Bit::Constant(level @ ('0' | '1')) => Lit::constant(level == '1').into(),
+            Bit::Constant(_) => Ternary::X,
+        }
+    }
+
+    /// An error about the last of `nets` that has a name.
+    fn fault(&self, nets: &[usize], what: &str, fix: &str) -> Error {
+        let name = nets.iter().rev().find_map(|&net| self.netlist.name_of(net));
+        Error::tool(format!("{} {what}", name.unwrap_or("a net"))).fix(fix)
+    }
+
+    /// The nets that `net` is computed from, or what is wrong with it and the fix.
+    fn operands(&self, net: usize) -> std::result::Result<Vec<usize>, (String, &'static str)> {
+        let bits: Vec<Bit> = match self.drivers.get(&net) {
+            None | Some(Driver::Port) => Vec::new(),
+            Some(Driver::Several) => {
+                return Err(("has more than one driver".to_owned(), "drive each net once"));
+            }
+            Some(&Driver::Cell(index)) => match (self.held.get(&index), &self.netlist.cells[index])
+            {
+                (Some((flip_flop, _)), _) => flip_flop
+                    .load
+                    .iter()
+                    .flat_map(|&(control, _, value)| [control, value])
+                    .collect(),
+                (None, cell) if cell.kind.contains("LATCH") => {
+                    return Err((
+                        "is held in a latch".to_owned(),
+                        "assign it on every path through its process",
+                    ));
+                }
+                (None, cell) if FlipFlop::of(index, cell).is_some() => {
+                    return Err((
+                        "comes from a register, but this block is combinational".to_owned(),
+                        "check the logic before the register",
+                    ));
+                }
+                (None, cell) => cell.bits(true).collect(),
+            },
+        };
+        Ok(bits.into_iter().filter_map(|bit| self.unresolved(bit)).collect())
+    }
+
+    /// Values `net`, whose operands are all known.
+    fn resolve(&mut self, net: usize, graph: &mut Graph) -> std::result::Result<(), String> {
+        let Some(&Driver::Cell(index)) = self.drivers.get(&net) else {
+            self.undriven = self.undriven.take().or(self.netlist.name_of(net).map(str::to_owned));
+            self.values.insert(net, Ternary::X);
+            return Ok(());
+        };
+        let cell = &self.netlist.cells[index];
+        let outputs = match self.held.get(&index) {
+            Some(&(FlipFlop { load: None, .. }, held)) => vec![held],
+            Some(&(FlipFlop { load: Some((control, active_high, value)), .. }, held)) => {
+                let control = if active_high { self.known(control) } else { !self.known(control) };
+                vec![control.select(self.known(value), held, graph)]
+            }
+            None => {
+                let pin = |name: &str| cell.pin(name).iter().map(|&bit| self.known(bit)).collect();
+                super::cells::outputs(cell, pin, graph).ok_or_else(|| {
+                    format!("comes from a `{}` cell, whose function is not known", cell.kind)
+                })?
+            }
+        };
+        for (bit, value) in cell.bits(false).zip(outputs) {
+            if let Bit::Net(driven) = bit
+                && matches!(self.drivers[&driven], Driver::Cell(_))
+            {
+                self.values.insert(driven, value);
+            }
+        }
+        if self.values.contains_key(&net) {
+            Ok(())
+        } else {
+            Err(format!("is no output of its `{}` cell", cell.kind))
+        }
+    }
+}

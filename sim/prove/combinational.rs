@@ -1,0 +1,58 @@
+//! The proof of a block without registers.
+
+use itertools::Itertools;
+
+use super::subject::Subject;
+use super::{Faults, Finding, hints, reference, shown_inputs};
+use crate::bits::Bits;
+use crate::error::Result;
+use crate::sim::cosim::{self, Vector};
+use crate::sim::interface::{Block, Role, split, total_width};
+use crate::sim::logic::Graph;
+use crate::sim::model::{Leeway, Model};
+use crate::sim::netlist::Unfolding;
+
+/// What a proof of `block` shows.
+pub fn claim(model: &Model, block: &Block) -> String {
+    let has_leeway =
+        matches!(model, Model::Block(model) if !matches!(model.leeway(), Leeway::None));
+    match block.role {
+        Role::Corrector | Role::Decoder if has_leeway => {
+            "equals the model on every input within the code's promise".to_owned()
+        }
+        _ => format!("equals the model on all 2^{} inputs", total_width(&block.inputs)),
+    }
+}
+
+/// `samples` gives vectors on which to try out explanations of a difference.
+pub fn search(
+    model: &Model,
+    subject: &Subject,
+    samples: impl FnOnce() -> Vec<(Vector, Bits)>,
+) -> Result<Finding> {
+    let Subject { block, netlist, wiring, options, .. } = subject;
+    let mut graph = Graph::new();
+    let inputs = block.inputs.iter().map(|pin| graph.inputs(pin.width)).collect_vec();
+    let spare = graph.inputs(wiring.spare_count());
+    // First, so that the syndrome's bits become the first atoms and the diagrams stay small.
+    let expected = reference::outputs(model, block, &inputs, &mut graph)?;
+    let mut unfolding = Unfolding::new(netlist, &wiring.feed(&inputs, &spare), [])?;
+    let actual = wiring.read(netlist, &mut unfolding, &mut graph)?;
+
+    let mut faults = Faults::default();
+    for (pin, expected, actual) in itertools::izip!(&block.outputs, &expected, &actual) {
+        actual.iter().for_each(|actual| {
+            faults.require(&mut graph, &pin.name, expected.binds, &expected.bits, actual)
+        });
+    }
+    let describe =
+        |found: &Bits| format!("when {}", shown_inputs(block, &split(found, &block.inputs)));
+    let Some(found) = faults.find(&graph, &[], options, unfolding.undriven.as_deref(), describe)?
+    else {
+        return Ok(Finding::Nothing);
+    };
+    let vector = cosim::vector_for(model, block, split(&found, &block.inputs));
+    let samples = samples().into_iter().map(|(vector, _)| vector).collect_vec();
+    let hint = hints::explain(model, block, &graph, &actual, &vector, &samples);
+    Ok(Finding::Difference { trials: vec![(vector, graph.evaluate(&found, &spare))], hint })
+}

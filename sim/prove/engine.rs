@@ -1,0 +1,162 @@
+//! The proof of a CRC engine, by induction over one step.
+//!
+//! The registers are matched to the model's state through `crc_o`, so their names and encoding do
+//! not matter. From any contents, and after a clock edge or just a change of inputs, both outputs
+//! must be those of the model. A reset or a start does not depend on the contents, which gives the
+//! base of the induction.
+
+use itertools::Itertools;
+
+use super::reference::{self, Affine};
+use super::subject::Subject;
+use super::{Faults, Finding};
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::sim::cosim;
+use crate::sim::logic::{Graph, Lit};
+use crate::sim::model::{CrcModel, EngineInputs};
+use crate::sim::netlist::{FlipFlop, Ternary, Unfolding};
+use crate::spec::ResetStyle;
+
+pub const CLAIM: &str =
+    "reset, next state and outputs equal the model's, for every state and input";
+
+/// The engine's inputs at one moment.
+struct Moment {
+    clock: Lit,
+    /// True when active.
+    reset: Lit,
+    start: Lit,
+    valid: Lit,
+    data: Vec<Lit>,
+    spare: Vec<Lit>,
+}
+
+impl Moment {
+    fn new(graph: &mut Graph, model: &CrcModel, subject: &Subject) -> Self {
+        let [clock, reset, start, valid] = [(); 4].map(|()| graph.input());
+        Self {
+            clock,
+            reset,
+            start,
+            valid,
+            data: graph.inputs(model.data_width()),
+            spare: graph.inputs(subject.wiring.spare_count()),
+        }
+    }
+
+    fn unfold<'a>(
+        &self,
+        subject: &Subject<'a>,
+        style: ResetStyle,
+        state: Vec<(FlipFlop, Ternary)>,
+    ) -> Result<Unfolding<'a>> {
+        let controls =
+            [self.clock, self.reset.inverted_if(style.active_low), self.start, self.valid];
+        let ours =
+            controls.into_iter().map(|lit| vec![lit]).chain([self.data.clone()]).collect_vec();
+        Unfolding::new(subject.netlist, &subject.wiring.feed(&ours, &self.spare), state)
+    }
+
+    fn values(&self, graph: &Graph, found: &Bits, clock: bool) -> EngineInputs {
+        let controls = graph.evaluate(found, &[self.reset, self.start, self.valid]);
+        EngineInputs {
+            clock,
+            reset: controls.get(0),
+            start: controls.get(1),
+            valid: controls.get(2),
+            data: graph.evaluate(found, &self.data),
+        }
+    }
+}
+
+pub fn search(model: &CrcModel, style: ResetStyle, subject: &Subject) -> Result<Finding> {
+    let Subject { block, netlist, wiring, options, .. } = subject;
+    let graph = &mut Graph::new();
+    let flip_flops = FlipFlop::all_of(netlist);
+    let contents =
+        flip_flops.iter().map(|&flip_flop| (flip_flop, graph.input().into())).collect_vec();
+    let (before, after, has_edge) =
+        (Moment::new(graph, model, subject), Moment::new(graph, model, subject), graph.input());
+
+    let mut first = before.unfold(subject, style, contents)?;
+    let shown = wiring.read(netlist, &mut first, graph)?.swap_remove(0);
+    let shown = shown.ok_or_else(|| {
+        Error::input("the proof of an engine needs its crc_o").fix("map crc_o with --port")
+    })?;
+    let shown = shown.iter().map(|bit| bit.value).collect_vec();
+    let state = Affine::of(model.width(), |crc| model.state_of(crc))?.build(graph, &shown);
+    let later = flip_flops.iter().map(|flip_flop| {
+        Ok((*flip_flop, later_content(flip_flop, &mut first, before.clock, has_edge, graph)?))
+    });
+    let mut second = after.unfold(subject, style, later.collect::<Result<_>>()?)?;
+    let actual = wiring.read(netlist, &mut second, graph)?;
+
+    let init = model.initial_state().iter().map(Lit::constant).collect_vec();
+    let current = choose(graph, before.start, &init, &state);
+    let stepped = reference::step(model)?.build(graph, &[&current[..], &before.data].concat());
+    let clocked = choose(graph, before.valid, &stepped, &current);
+    let unreset = choose(graph, has_edge, &clocked, &state);
+    let is_reset = if style.asynchronous {
+        graph.or(before.reset, after.reset)
+    } else {
+        graph.and(before.reset, has_edge)
+    };
+    let next = choose(graph, is_reset, &init, &unreset);
+    let expected = Affine::of(model.width(), |state| model.finish(state))?.build(graph, &next);
+
+    let mut faults = Faults::default();
+    faults.require(graph, "crc_o", Lit::TRUE, &expected, actual[0].as_deref().unwrap_or_default());
+    // Against the state that crc_o shows, which is `next` once that is proven, but far simpler.
+    let shown = actual[0].iter().flatten().map(|bit| bit.value).collect_vec();
+    let matches = graph.equals(&shown, &model.finish(&model.residue()));
+    actual[1].iter().for_each(|actual| {
+        faults.require(graph, &block.outputs[1].name, Lit::TRUE, &[matches], actual)
+    });
+
+    let controls = [has_edge, before.reset, before.start, before.valid, after.reset];
+    let undriven = first.undriven.or(second.undriven);
+    let Some(found) = faults
+        .find(graph, &controls, options, undriven.as_deref(), |_| "in some state".to_owned())?
+    else {
+        return Ok(Finding::Nothing);
+    };
+    let rises = graph.evaluate(&found, &[has_edge]).get(0);
+    let steps = [(&before, false), (&before, rises), (&after, rises)]
+        .map(|(moment, clock)| moment.values(graph, &found, clock));
+    let spare = graph.evaluate(&found, &before.spare);
+    let vectors = cosim::from_state(model, style, &graph.evaluate(&found, &state), &steps);
+    Ok(Finding::Difference {
+        trials: vectors.into_iter().map(|vector| (vector, spare.clone())).collect(),
+        hint: None,
+    })
+}
+
+/// What `flip_flop` holds after the moment `now`, with or without a clock edge.
+fn later_content(
+    flip_flop: &FlipFlop,
+    now: &mut Unfolding,
+    clock: Lit,
+    has_edge: Lit,
+    graph: &mut Graph,
+) -> Result<Ternary> {
+    let own_clock = now.value(flip_flop.clock, graph)?;
+    if own_clock != clock.inverted_if(!flip_flop.on_rising_edge).into() {
+        return Err(Error::tool("a register is not clocked by the rising edge of clk_i")
+            .fix("the proof covers one ungated clock; `eccrtl verify` simulates any"));
+    }
+    let mut takes_next = Ternary::from(has_edge);
+    if let Some((control, active_high, _)) = flip_flop.load {
+        let control = now.value(control, graph)?;
+        takes_next = takes_next.and(if active_high { !control } else { control }, graph);
+    }
+    Ok(takes_next.select(
+        now.value(flip_flop.next, graph)?,
+        now.value(flip_flop.output, graph)?,
+        graph,
+    ))
+}
+
+fn choose(graph: &mut Graph, select: Lit, when_true: &[Lit], when_false: &[Lit]) -> Vec<Lit> {
+    when_true.iter().zip(when_false).map(|(&a, &b)| graph.mux(select, a, b)).collect()
+}

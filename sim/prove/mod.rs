@@ -1,0 +1,219 @@
+//! Proofs that RTL, read as text, equals the reference model for every input.
+
+mod combinational;
+mod engine;
+mod hints;
+mod promise;
+mod reference;
+mod subject;
+mod wiring;
+
+use rayon::prelude::*;
+
+pub use self::reference::Affine;
+pub use self::subject::Subject;
+pub use self::wiring::{Source, Tap, Wiring};
+use super::cosim::{self, Effort, Vector};
+use super::interface::{self, Block, Role};
+use super::logic::{self, Deadline, Graph, Lit};
+use super::model::Model;
+use super::netlist::{self, Ternary, Top};
+use super::runner::{self, CheckOptions, Observer};
+use super::sources::Sources;
+use super::verdict::{Check, Method, Verdict};
+use crate::bits::Bits;
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::hdl::Language;
+use crate::random::Random;
+
+pub fn prove(
+    designs: &[Design],
+    options: &CheckOptions,
+    observer: &dyn Observer,
+) -> Result<Vec<Check>> {
+    runner::check_all(designs, options, observer, |design, language| {
+        let (blocks, model) = (interface::blocks(design), design.model());
+        let check = |block: &Block| {
+            let mut check = Check::new(design, block, language, Method::Proof);
+            if let Err(reason) = prove_own(design, &model, block, options, &mut check) {
+                check.verdict = Verdict::Inconclusive(reason);
+            }
+            observer.advanced(1.0 / blocks.len() as f64);
+            check
+        };
+        blocks.par_iter().map(check).collect()
+    })
+}
+
+fn prove_own(
+    design: &Design,
+    model: &Model,
+    block: &Block,
+    options: &CheckOptions,
+    check: &mut Check,
+) -> Result<()> {
+    let sources = Sources::gather(
+        design,
+        std::slice::from_ref(block),
+        check.language,
+        options.dir.as_deref(),
+    )?;
+    let top = Top { module: block.module.clone(), parameters: Vec::new() };
+    let netlist = netlist::read(&sources, &top, options.timeout)?;
+    let wiring = Wiring::by_name(block, &netlist)?;
+    let promised = match model {
+        Model::Block(model) if block.role == Role::Decoder => Some(promise::prove(model)?),
+        _ => None,
+    };
+    judge(
+        design,
+        model,
+        &Subject {
+            block,
+            sources: &sources,
+            top: &top,
+            netlist: &netlist,
+            wiring: &wiring,
+            options,
+        },
+        check,
+    )?;
+    check.coverage.extend(promised);
+    Ok(())
+}
+
+/// What a search for a fault came to.
+enum Finding {
+    Nothing,
+    /// Vectors, each with the values of any spare inputs, that should show a difference.
+    Difference {
+        trials: Vec<(Vector, Bits)>,
+        hint: Option<String>,
+    },
+}
+
+/// Proves `subject` equal to its block of `design`, or finds a difference, and records which.
+pub fn judge(design: &Design, model: &Model, subject: &Subject, check: &mut Check) -> Result<()> {
+    check.tools.clone_from(&subject.netlist.tools);
+    let samples = |effort| {
+        let plan = cosim::plan_for(
+            design,
+            model,
+            subject.block,
+            &Random::new(subject.options.seed),
+            effort,
+        );
+        plan.vectors()
+            .map(|vector| (vector, Bits::zeros(subject.wiring.spare_count())))
+            .collect::<Vec<_>>()
+    };
+    let (finding, claim) = match model {
+        Model::Crc(crc) if subject.block.role == Role::Engine => {
+            (engine::search(crc, design.spec.reset, subject)?, engine::CLAIM.to_owned())
+        }
+        _ => (
+            combinational::search(model, subject, || samples(Effort::BRIEF))?,
+            combinational::claim(model, subject.block),
+        ),
+    };
+    check.coverage = vec![claim];
+    check.verdict = match finding {
+        Finding::Difference { trials, hint } => {
+            let mut found = subject.simulate(&trials, "confirmed in")?;
+            if found.is_none() && subject.block.role == Role::Engine {
+                found = subject.simulate(&samples(Effort::FULL), "found in")?;
+            }
+            let mut mismatch = found.ok_or_else(|| unconfirmed(subject.block, &trials))?;
+            mismatch.hint = mismatch.hint.or(hint);
+            Verdict::Fail(mismatch)
+        }
+        Finding::Nothing if check.language == Language::Vhdl => {
+            let trials = samples(Effort::BRIEF);
+            check.vectors = trials.len();
+            subject
+                .simulate(&trials, "GHDL's synthesis and its simulation disagree; found in")?
+                .map_or(Verdict::Pass, Verdict::Fail)
+        }
+        Finding::Nothing => Verdict::Pass,
+    };
+    Ok(())
+}
+
+fn unconfirmed(block: &Block, trials: &[(Vector, Bits)]) -> Error {
+    if block.role == Role::Engine {
+        return Error::tool("the engine differs from the model in some state of its registers, but simulation did not reach one")
+            .fix("the proof covers engines whose whole state shows on crc_o");
+    }
+    let inputs =
+        trials.first().map(|(vector, _)| shown_inputs(block, &vector.inputs)).unwrap_or_default();
+    Error::tool(format!("the synthesised circuit differs from the model at {inputs}, but simulating the source does not"))
+        .fix("look for what synthesis reads otherwise: translate_off, an `ifdef, a case pragma or a short sensitivity list")
+}
+
+fn shown_inputs(block: &Block, values: &[Bits]) -> String {
+    let shown = block
+        .inputs
+        .iter()
+        .zip(values)
+        .map(|(pin, value)| format!("{} = {}", pin.name, pin.show(value)));
+    shown.collect::<Vec<_>>().join(", ")
+}
+
+/// The ways in which some outputs can be wrong.
+#[derive(Default)]
+struct Faults {
+    differences: Vec<Lit>,
+    /// With the name of the output.
+    unknowns: Vec<(Lit, String)>,
+}
+
+impl Faults {
+    /// Notes that `actual` must be `expected` whenever `binds` holds.
+    fn require(
+        &mut self,
+        graph: &mut Graph,
+        port: &str,
+        binds: Lit,
+        expected: &[Lit],
+        actual: &[Ternary],
+    ) {
+        for (&expected, actual) in itertools::zip_eq(expected, actual) {
+            let differs = graph.xor(expected, actual.value);
+            self.differences.push(graph.all([binds, !actual.unknown, differs]));
+            self.unknowns.push((graph.and(binds, actual.unknown), port.to_owned()));
+        }
+    }
+
+    /// Values of the graph's inputs under which an output differs. If there are none but an output
+    /// can be X, that is an error, which `describe` gives the inputs for.
+    fn find(
+        &self,
+        graph: &Graph,
+        controls: &[Lit],
+        options: &CheckOptions,
+        undriven: Option<&str>,
+        describe: impl Fn(&Bits) -> String,
+    ) -> Result<Option<Bits>> {
+        let deadline = Deadline::after(options.time_limit);
+        if let Some(found) = logic::find_fault(graph, &self.differences, controls, deadline)? {
+            return Ok(Some(found));
+        }
+        let unknowns: Vec<Lit> = self.unknowns.iter().map(|unknown| unknown.0).collect();
+        let Some(found) = logic::find_fault(graph, &unknowns, controls, deadline)? else {
+            return Ok(None);
+        };
+        let port = graph
+            .evaluate(&found, &unknowns)
+            .indices()
+            .next()
+            .map_or("an output", |index| &self.unknowns[index].1);
+        Err(Error::tool(format!("{port} is X or undriven {}", describe(&found))).fix(
+            match undriven {
+                Some(net) => format!("nothing drives {net}"),
+                None => "look for an x, a z, an index out of range or a register without a reset"
+                    .to_owned(),
+            },
+        ))
+    }
+}

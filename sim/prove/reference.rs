@@ -1,0 +1,152 @@
+//! The reference model as Boolean functions. Each is read off the model by running it.
+
+use itertools::Itertools;
+
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::math::matrix::Matrix;
+use crate::random::Random;
+use crate::sim::interface::{Block, Role};
+use crate::sim::logic::{Graph, Lit};
+use crate::sim::model::{BlockModel, CrcModel, Leeway, Model, Promise};
+
+/// A matrix product plus a constant.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Affine {
+    pub matrix: Matrix,
+    pub constant: Bits,
+}
+
+impl Affine {
+    /// The inputs that settle an affine function: zero, then each unit vector.
+    pub fn probes(width: usize) -> impl Iterator<Item = Bits> {
+        std::iter::once(Bits::zeros(width)).chain((0..width).map(move |bit| Bits::unit(width, bit)))
+    }
+
+    /// From a function's values at the [`Self::probes`].
+    pub fn from_values(mut values: impl Iterator<Item = Bits>) -> Self {
+        let constant = values.next().unwrap_or_default();
+        let columns = values.map(|value| &value ^ &constant).collect();
+        Self { matrix: Matrix::from_columns(constant.width(), columns), constant }
+    }
+
+    /// A model's `function` of `width` bits. The models only XOR and shift, so it is affine.
+    pub fn of(width: usize, function: impl Fn(&Bits) -> Bits) -> Result<Self> {
+        let affine = Self::from_values(Self::probes(width).map(|input| function(&input)));
+        let mut random = Random::new(0);
+        let agrees = (0..8)
+            .map(|_| random.bits(width))
+            .all(|input| affine.apply(&input) == function(&input));
+        if agrees { Ok(affine) } else { Err(Error::internal("the model is not affine")) }
+    }
+
+    pub fn apply(&self, input: &Bits) -> Bits {
+        &self.matrix.apply(input) ^ &self.constant
+    }
+
+    pub fn build(&self, graph: &mut Graph, inputs: &[Lit]) -> Vec<Lit> {
+        let row = |(row, constant): (&Bits, bool)| {
+            row.indices().fold(Lit::constant(constant), |sum, bit| graph.xor(sum, inputs[bit]))
+        };
+        self.matrix.rows().iter().zip(self.constant.iter()).map(row).collect()
+    }
+}
+
+/// An output's value, and when the RTL is bound to it.
+pub struct Expected {
+    pub bits: Vec<Lit>,
+    pub binds: Lit,
+}
+
+/// Each output of a combinational `block` for `inputs`.
+pub fn outputs(
+    model: &Model,
+    block: &Block,
+    inputs: &[Vec<Lit>],
+    graph: &mut Graph,
+) -> Result<Vec<Expected>> {
+    let model = match model {
+        Model::Crc(model) => return Ok(vec![always(step(model)?.build(graph, &inputs.concat()))]),
+        Model::Block(model) => model,
+    };
+    if block.role == Role::Encoder {
+        return Ok(vec![always(
+            Affine::of(model.data_width(), |data| model.encode(data))?.build(graph, &inputs[0]),
+        )]);
+    }
+    let syndrome = match block.role {
+        Role::Corrector => inputs[1].clone(),
+        _ => Affine::of(model.code_width(), |word| model.syndrome(word))?.build(graph, &inputs[0]),
+    };
+    if block.role == Role::Syndrome {
+        Ok(vec![always(syndrome)])
+    } else {
+        correction(model, block, &inputs[0], &syndrome, graph)
+    }
+}
+
+fn always(bits: Vec<Lit>) -> Expected {
+    Expected { bits, binds: Lit::TRUE }
+}
+
+/// From the state, then a data word, to the next state.
+pub fn step(model: &CrcModel) -> Result<Affine> {
+    let (width, all) = (model.width(), model.width() + model.data_width());
+    Affine::of(all, |input| model.step(&input.slice(0..width), &input.slice(width..all)))
+}
+
+fn correction(
+    model: &BlockModel,
+    block: &Block,
+    received: &[Lit],
+    syndrome: &[Lit],
+    graph: &mut Graph,
+) -> Result<Vec<Expected>> {
+    let no_syndrome = Bits::zeros(syndrome.len());
+    let mut mended = received.to_vec();
+    let mut corrected = Lit::FALSE;
+    for (column, bit) in model.culprits().sorted_by_key(|culprit| culprit.1) {
+        let flip = graph.equals(syndrome, column);
+        mended[bit] = graph.xor(mended[bit], flip);
+        corrected = graph.or(corrected, flip);
+    }
+    let is_clean = graph.equals(syndrome, &no_syndrome);
+    let correctable = graph.or(is_clean, corrected);
+    let data = Affine::of(received.len(), |word| model.correct(word, &no_syndrome).data)?
+        .build(graph, &mended);
+    let (flags_bind, data_binds) = match model.leeway() {
+        Leeway::None => (Lit::TRUE, Lit::TRUE),
+        Leeway::Data => (Lit::TRUE, correctable),
+        Leeway::AllBut(flagged) => {
+            let is_flagged =
+                is_one_of(syndrome, &flagged.iter().copied().sorted().collect_vec(), graph);
+            (graph.or(correctable, is_flagged), correctable)
+        }
+    };
+    let output = |port: &str| Expected {
+        bits: match port {
+            "data_o" => data.clone(),
+            "code_o" => mended.clone(),
+            "syndrome_o" => syndrome.to_vec(),
+            "corrected_o" => vec![corrected],
+            _ => vec![!correctable],
+        },
+        binds: match Promise::needed_for(port) {
+            Promise::Syndrome => Lit::TRUE,
+            Promise::Flags => flags_bind,
+            Promise::Everything => data_binds,
+        },
+    };
+    Ok(block.outputs.iter().map(|pin| output(&pin.name)).collect())
+}
+
+/// Whether `word` equals the low bits of one of the `sorted` values, which agree in their others.
+fn is_one_of(word: &[Lit], sorted: &[u128], graph: &mut Graph) -> Lit {
+    let Some((&top, rest)) = word.split_last().filter(|_| !sorted.is_empty()) else {
+        return Lit::constant(!sorted.is_empty());
+    };
+    let (clear, set) =
+        sorted.split_at(sorted.partition_point(|value| value >> rest.len() & 1 == 0));
+    let (when_set, when_clear) = (is_one_of(rest, set, graph), is_one_of(rest, clear, graph));
+    graph.mux(top, when_set, when_clear)
+}

@@ -1,0 +1,110 @@
+//! How a module's ports stand for those of one of our blocks.
+
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::sim::interface::{Block, Pin};
+use crate::sim::logic::{Graph, Lit};
+use crate::sim::netlist::{Netlist, Port, Ternary, Unfolding};
+
+/// What drives one bit of one of their inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    Ours {
+        pin: usize,
+        bit: usize,
+        inverted: bool,
+    },
+    Tied(bool),
+    /// Nothing does, so the proof must hold for both of its values.
+    Spare,
+}
+
+/// One bit of one of their ports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tap {
+    pub is_input: bool,
+    pub port: usize,
+    pub bit: usize,
+    pub inverted: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Wiring {
+    /// For each bit of each of their inputs.
+    pub sources: Vec<Vec<Source>>,
+    /// For each of our outputs that they have, and each bit of it, the taps whose OR it is.
+    pub taps: Vec<Option<Vec<Vec<Tap>>>>,
+}
+
+impl Wiring {
+    /// For a module that must have exactly the ports of `block`.
+    pub fn by_name(block: &Block, netlist: &Netlist) -> Result<Self> {
+        let same = |pin: &Pin, port: &Port| {
+            pin.name.eq_ignore_ascii_case(&port.pin.name) && pin.width == port.pin.width
+        };
+        let source = |port: &Port| {
+            let pin = block.inputs.iter().position(|pin| same(pin, port))?;
+            Some(
+                (0..port.pin.width).map(|bit| Source::Ours { pin, bit, inverted: false }).collect(),
+            )
+        };
+        let taps = |pin: &Pin| {
+            let port = netlist.outputs.iter().position(|port| same(pin, port))?;
+            Some(Some(
+                (0..pin.width)
+                    .map(|bit| vec![Tap { is_input: false, port, bit, inverted: false }])
+                    .collect(),
+            ))
+        };
+        let sources: Option<_> = netlist.inputs.iter().map(source).collect();
+        let counts_agree = (netlist.inputs.len(), netlist.outputs.len())
+            == (block.inputs.len(), block.outputs.len());
+        match (sources, block.outputs.iter().map(taps).collect()) {
+            (Some(sources), Some(taps)) if counts_agree => Ok(Self { sources, taps }),
+            _ => Err(Error::tool("the ports are not those of the spec")
+                .fix("run `eccrtl generate` again, or use `eccrtl equiv`")),
+        }
+    }
+
+    pub fn spare_count(&self) -> usize {
+        self.sources.iter().flatten().filter(|source| **source == Source::Spare).count()
+    }
+
+    /// The values on their inputs, from those on `ours` and on the `spare` bits.
+    pub fn feed(&self, ours: &[Vec<Lit>], spare: &[Lit]) -> Vec<Vec<Lit>> {
+        let mut spare = spare.iter().copied();
+        let mut value = |source: &Source| match *source {
+            Source::Ours { pin, bit, inverted } => ours[pin][bit].inverted_if(inverted),
+            Source::Tied(level) => Lit::constant(level),
+            Source::Spare => spare.next().expect("there is a value for each spare bit"),
+        };
+        self.sources.iter().map(|port| port.iter().map(&mut value).collect()).collect()
+    }
+
+    /// [`Self::feed`] on constants.
+    pub fn feed_values(&self, ours: &[Bits], spare: &Bits) -> Vec<Bits> {
+        let constants = |word: &Bits| word.iter().map(Lit::constant).collect::<Vec<_>>();
+        let fed = self.feed(&ours.iter().map(constants).collect::<Vec<_>>(), &constants(spare));
+        fed.into_iter().map(|port| port.into_iter().map(|lit| lit == Lit::TRUE).collect()).collect()
+    }
+
+    /// Our outputs, as far as they have them.
+    pub fn read(
+        &self,
+        netlist: &Netlist,
+        unfolding: &mut Unfolding,
+        graph: &mut Graph,
+    ) -> Result<Vec<Option<Vec<Ternary>>>> {
+        let mut bit = |taps: &Vec<Tap>| {
+            taps.iter().try_fold(Ternary::from(Lit::FALSE), |sum, tap| {
+                let ports = if tap.is_input { &netlist.inputs } else { &netlist.outputs };
+                let value = unfolding.value(ports[tap.port].bits[tap.bit], graph)?;
+                Ok(sum.or(if tap.inverted { !value } else { value }, graph))
+            })
+        };
+        self.taps
+            .iter()
+            .map(|pin| pin.as_ref().map(|bits| bits.iter().map(&mut bit).collect()).transpose())
+            .collect()
+    }
+}
