@@ -17,7 +17,7 @@ sweep: tools
 	cargo test --locked --release --test suite -- --ignored
 
 bench: tools
-	cargo bench --locked --bench verify
+	cargo bench --locked --bench verify --bench prove
 
 lint:
 	cargo fmt --check

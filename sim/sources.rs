@@ -17,6 +17,8 @@ use crate::text::pattern;
 
 /// The folder of vendor primitives that is beside foreign Verilog.
 pub const CELL_LIBRARY: &str = "eccrtl-cells";
+/// Yosys knows its own gates, but a simulator must be given them.
+const YOSYS_GATES: &str = "eccrtl-gates.v";
 const CELLS: &str = include_str!("../templates/sim/cells.v");
 
 /// A scratch folder that holds copies of the files. Tools run inside it and see only plain relative
@@ -91,6 +93,7 @@ impl Sources {
             let macros = defines.iter().map(|(name, value)| format!("`define {name} {value}\n"));
             sources.add("eccrtl-defines.v".to_owned(), macros.collect::<String>())?;
             fs::create_dir(sources.dir().join(CELL_LIBRARY)).map_err(scratch_error)?;
+            sources.write(YOSYS_GATES, include_str!("../templates/sim/gates.v"))?;
             for text in CELLS.split("\nmodule ").skip(1) {
                 let name = text.split(' ').next().unwrap_or_default();
                 sources.write(&format!("{CELL_LIBRARY}/{name}.v"), format!("module {text}"))?;
@@ -132,7 +135,7 @@ impl Sources {
     /// The files with the options that they need, as Verilator and Icarus both take them.
     pub fn verilog_arguments(&self) -> Vec<String> {
         // The proof is of what synthesis sees, so a simulator must see the same.
-        let foreign = ["-DSYNTHESIS", "-y", CELL_LIBRARY]
+        let foreign = ["-DSYNTHESIS", "-I.", "-y", CELL_LIBRARY, YOSYS_GATES]
             .into_iter()
             .filter(|_| self.foreign)
             .map(str::to_owned);

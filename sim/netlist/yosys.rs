@@ -15,11 +15,14 @@ use crate::sim::tools::Tool;
 const SCRIPT: &str = "eccrtl-gates.ys";
 const OUTPUT: &str = "eccrtl-gates.json";
 
+const CELLS_THAT_MAKE_X: &[&str] = &["pmux", "shiftx", "div", "mod", "divfloor", "modfloor"];
+
 #[derive(Template)]
 #[template(path = "sim/gates.ys", escape = "none")]
 struct Script<'a> {
     reading: &'a str,
     output: &'a str,
+    kept: &'a [&'a str],
 }
 
 /// Whether the installed Yosys has the slang front end, which reads all of SystemVerilog.
@@ -77,18 +80,29 @@ pub fn read_verilog(sources: &Sources, top: &Top, limit: Duration) -> Result<Net
 /// Runs the commands in `reading`, which must set the top module, and maps the result to gates.
 pub fn gates(sources: &Sources, reading: &str, remark: &str, limit: Duration) -> Result<Netlist> {
     let yosys = Tool::Yosys.find()?;
-    sources.write(SCRIPT, Script { reading, output: OUTPUT }.render()?)?;
+    sources.write(SCRIPT, Script { reading, output: OUTPUT, kept: CELLS_THAT_MAKE_X }.render()?)?;
     let log = "eccrtl-gates.log";
-    process::run(yosys.command(sources.dir()).args(["-q", "-l", log, "-s", SCRIPT]), limit)
-        .map_err(|error| {
-            // Slang's messages reach only the log.
-            let text = std::fs::read_to_string(sources.dir().join(log)).unwrap_or_default();
-            if error.advice().is_none() && text.contains(": error: ") {
-                Error::tool(format!("yosys failed{}", process::excerpt(&text)))
-            } else {
-                error
-            }
-        })?;
+    process::run(
+        yosys.command(sources.dir()).args([
+            "-q",
+            "-e",
+            "multiple conflicting drivers",
+            "-l",
+            log,
+            "-s",
+            SCRIPT,
+        ]),
+        limit,
+    )
+    .map_err(|error| {
+        // Slang's messages reach only the log.
+        let text = std::fs::read_to_string(sources.dir().join(log)).unwrap_or_default();
+        if error.advice().is_none() && text.contains(": error: ") {
+            Error::tool(format!("yosys failed{}", process::excerpt(&text)))
+        } else {
+            error
+        }
+    })?;
     let json = std::fs::read(sources.dir().join(OUTPUT)).map_err(scratch_error)?;
     Netlist::parse(&json, format!("{}{remark}", yosys.label()))
 }

@@ -1,12 +1,16 @@
 //! The integration tests, in one binary so that they link once.
 
+mod ci;
 mod codes;
 mod commands;
 mod docs;
+mod equiv;
 mod known_answers;
 mod mutants;
 mod output;
 mod pitfalls;
+mod proofs;
+mod random_mutants;
 mod rtl;
 mod specs;
 mod support;

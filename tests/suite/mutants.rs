@@ -6,11 +6,8 @@ const HAMMING: &str = "code: hamming, protection: secded, data_width: 32";
 const CRC: &str = "code: crc, preset: CRC-32, data_width: 32";
 
 fn verify_edited(keys: &str, file: &str, from: &str, to: &str, options: &str) -> (Folder, Run) {
-    let folder = Folder::with_spec(keys);
-    folder.run("generate t.yaml").exits(0);
-    folder.edit(&format!("rtl/t_{file}"), from, to);
-    let language = if file.ends_with(".v") { "verilog" } else { "vhdl" };
-    let run = folder.run(&format!("verify t.yaml --dir rtl --lang {language} {options}"));
+    let folder = Folder::with_edited_rtl(keys, file, from, to);
+    let run = folder.check_language_of("verify", file, options);
     (folder, run)
 }
 
@@ -150,4 +147,31 @@ fn a_mismatch_shows_its_vector_and_saves_waves() {
         let waves = folder.read(&format!("waves/t_encoder_{language}.vcd"));
         assert!(waves.contains("data_i") && waves.contains("0000110 "), "{waves}");
     }
+}
+
+#[test]
+fn a_corrector_of_many_check_bits_that_ignores_one() {
+    let keys = "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 40, correct: 1";
+    assert_rejected(
+        keys,
+        "corrector.v",
+        "(syndrome_i == 32'b00000100",
+        "(syndrome_i[30:0] == 31'b0000100",
+    );
+}
+
+#[test]
+fn only_instantiated_files_are_read_and_none_twice() {
+    let folder = Folder::with_spec(HAMMING);
+    folder.run("generate t.yaml").exits(0);
+    folder.write("rtl/syndrome.vhd", "library unisim;");
+    folder.check_language_of("verify", "decoder.vhd", "").exits(0);
+    folder.write(
+        "rtl/t_decoder.vhd",
+        folder.read("rtl/t_decoder.vhd") + &folder.read("rtl/t_encoder.vhd"),
+    );
+    folder
+        .check_language_of("verify", "decoder.vhd", "")
+        .exits(3)
+        .says("t_encoder is defined a second time");
 }

@@ -110,6 +110,21 @@ impl Folder {
         folder
     }
 
+    /// With `t.yaml` and its RTL, in which `rtl/t_FILE` has been edited.
+    #[track_caller]
+    pub fn with_edited_rtl(keys: &str, file: &str, from: &str, to: &str) -> Self {
+        let folder = Self::with_spec(keys);
+        folder.run("generate t.yaml").exits(0);
+        folder.edit(&format!("rtl/t_{file}"), from, to);
+        folder
+    }
+
+    /// Runs `verify` or `prove` on the RTL of `t.yaml` in the language of `file`.
+    pub fn check_language_of(&self, command: &str, file: &str, options: &str) -> Run {
+        let language = if file.ends_with(".v") { "verilog" } else { "vhdl" };
+        self.run(&format!("{command} t.yaml --dir rtl --lang {language} {options}"))
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -1,6 +1,6 @@
 //! Runs generated RTL on given inputs with benches of the tests' own, apart from `eccrtl verify`.
 
-use eccrtl::{Bits, Design, Language};
+use eccrtl::{Bits, Design, GeneratedFile, Language};
 use itertools::Itertools;
 
 use super::{Folder, Run};
@@ -17,34 +17,44 @@ pub fn simulate(
     steps: &[Vec<Bits>],
 ) -> Vec<Vec<Bits>> {
     let bench = Bench { module: format!("{}_{block}", design.name()), inputs, outputs, steps };
-    let [verilog, vhdl] = Language::RTL.map(|language| {
-        let folder = Folder::new();
-        let files = design.files(&[language]).unwrap();
-        files.iter().for_each(|file| folder.write(&file.file_name(), &file.text));
-        let names = files.iter().map(|file| file.file_name()).join(" ");
-        let (text, script) = match language {
-            Language::Verilog => (bench.verilog(), format!("TMPDIR=. iverilog -s tb -o tb {names} tb.txt && vvp -n tb")),
-            _ => (bench.vhdl(), format!("ghdl -a --std=08 {names} tb.txt && ghdl --elab-run --std=08 tb --ieee-asserts=disable")),
-        };
-        folder.write("tb.txt", text);
-        let run = Run::of(folder.command("sh").args(["-c", &script])).exits(0);
-        // Before a reset the outputs are unknown, and the step is left empty.
-let words = |line: &str| line.split(' ').map(Bits::from_binary).collect::<Option<Vec<_>>>().unwrap_or_default();
-        run.stdout.lines().map(words).collect_vec()
-    });
+    let [verilog, vhdl] =
+        Language::RTL.map(|language| bench.run(&design.files(&[language]).unwrap()));
     assert_eq!(verilog, vhdl, "{design:?}");
     assert_eq!(verilog.len(), steps.len());
     verilog
 }
 
-struct Bench<'a> {
-    module: String,
-    inputs: &'a [Port<'a>],
-    outputs: &'a [Port<'a>],
-    steps: &'a [Vec<Bits>],
+pub struct Bench<'a> {
+    pub module: String,
+    pub inputs: &'a [Port<'a>],
+    pub outputs: &'a [Port<'a>],
+    pub steps: &'a [Vec<Bits>],
 }
 
 impl Bench<'_> {
+    /// The outputs after each step. A step with an unknown output is left empty.
+    pub fn run(&self, files: &[GeneratedFile]) -> Vec<Vec<Bits>> {
+        let folder = Folder::new();
+        files.iter().for_each(|file| folder.write(&file.file_name(), &file.text));
+        let names = files.iter().map(GeneratedFile::file_name).join(" ");
+        let (text, script) = match files[0].language {
+            Language::Verilog => (
+                self.verilog(),
+                format!("TMPDIR=. iverilog -s tb -o tb {names} tb.txt && vvp -n tb"),
+            ),
+            _ => (
+                self.vhdl(),
+                format!(
+                    "ghdl -a --std=08 {names} tb.txt && ghdl --elab-run --std=08 tb --ieee-asserts=disable"
+                ),
+            ),
+        };
+        folder.write("tb.txt", text);
+        let run = Run::of(folder.command("sh").args(["-c", &script])).exits(0);
+        let words = |line: &str| line.split(' ').map(Bits::from_binary).collect::<Option<Vec<_>>>();
+        run.stdout.lines().map(|line| words(line).unwrap_or_default()).collect()
+    }
+
     fn ports(&self) -> impl Iterator<Item = &Port<'_>> {
         self.inputs.iter().chain(self.outputs)
     }

@@ -1,0 +1,3 @@
+`ifndef DATA_BITS
+`define DATA_BITS 8
+`endif

@@ -1,0 +1,183 @@
+//! `prove` accepts what is right, and nothing else.
+
+use crate::support::{Folder, Run};
+
+const PARITY: &str = "code: parity, data_width: 64";
+const CRC: &str = "code: crc, preset: CRC-32, data_width: 32";
+const TIED_LOW: &str = "assign corrected_o     = 1'b0;";
+
+fn prove_edited(keys: &str, file: &str, from: &str, to: &str) -> Run {
+    Folder::with_edited_rtl(keys, file, from, to).check_language_of("prove", file, "")
+}
+
+#[test]
+fn every_example_is_proved() {
+    let checks = Folder::with_examples().run("prove specs/ --json").exits(0).json();
+    assert!(checks.len() > 100 && checks.iter().all(|check| check["status"] == "proved"));
+}
+
+#[test]
+fn many_check_bits_and_every_option_are_proved() {
+    for keys in [
+        "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 40, correct: 1, corrected_code: true, xor_mask: 0x5555555555",
+        "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 20, correct: 1, decode: minimal",
+        "code: parity, data_width: 300, group: 1",
+        "code: hsiao, data_width: 16, decode: minimal, invert: auto",
+        "code: crc, preset: CRC-82/DARC, data_width: 24, reset: async",
+        "code: crc, preset: CRC-12/UMTS, data_width: 1, reset_active: low",
+    ] {
+        Folder::with_spec(keys).run("prove t.yaml").exits(0);
+    }
+}
+
+#[test]
+fn a_bug_behind_one_value_is_found_where_simulation_misses_it() {
+    for (file, from, to) in [
+        ("encoder.v", "{check, data_i}", "{check ^ (data_i == 64'hdead_beef_0bad_f00d), data_i}"),
+        (
+            "encoder.vhd",
+            "check & data_i;",
+            "(not check) & data_i when data_i = x\"deadbeef0badf00d\" else check & data_i;",
+        ),
+    ] {
+        let folder = Folder::with_edited_rtl(PARITY, file, from, to);
+        folder.check_language_of("verify", file, "").exits(0);
+        folder
+            .check_language_of("prove", file, "")
+            .exits(1)
+            .says("confirmed in")
+            .says("0xdeadbeef0badf00d");
+    }
+}
+
+#[test]
+fn an_engine_bug_behind_one_state_is_found() {
+    let rare = "valid_i && state_q != 32'h1234_5678 ? stepped";
+    prove_edited(CRC, "engine.v", "valid_i ? stepped", rare).exits(1).says("confirmed in");
+    prove_edited(
+        CRC,
+        "engine.vhd",
+        "state_q = RESIDUE",
+        "state_q = RESIDUE or state_q = x\"12345678\"",
+    )
+    .exits(1)
+    .says("match_o");
+}
+
+#[test]
+fn wrong_resets_and_clocks_are_not_proved() {
+    let asynchronous = format!("{CRC}, reset: async");
+    prove_edited(CRC, "engine.v", "posedge clk_i", "posedge clk_i or posedge rst_i").exits(1);
+    prove_edited(&asynchronous, "engine.v", " or posedge rst_i", "").exits(1);
+    prove_edited(&asynchronous, "engine.v", "state_q <= INIT", "state_q <= 32'hffff_fffe").exits(1);
+    prove_edited(CRC, "engine.v", "posedge clk_i", "negedge clk_i").exits(3).says("rising edge");
+    prove_edited(CRC, "engine.v", "posedge clk_i", "posedge (clk_i & valid_i)")
+        .exits(3)
+        .says("rising edge");
+}
+
+#[test]
+fn nothing_is_assumed_away() {
+    for (broken, cause) in [
+        ("assign corrected_o = 1'bx;", "is X"),
+        ("assign corrected_o = 1'bz;", "is X"),
+        (
+            "assign corrected_o = code_i[63:0] == 64'h1234_5678_9abc_def0 ? 1'bx : 1'b0;",
+            "123456789abcdef0",
+        ),
+        ("wire [1:0] pair = 2'b0x; assign corrected_o = pair >> code_i[0];", "is X"),
+        ("wire [2:0] zeros = 3'b0; assign corrected_o = zeros[code_i[1:0]];", "is X"),
+        (
+            "reg r; always @* case (code_i[1:0]) 0, 1, 2: r = 0; default: r = 1'bx; endcase assign corrected_o = r;",
+            "is X",
+        ),
+        ("", "nothing drives"),
+        ("wire open; assign corrected_o = open ^ open;", "nothing drives open"),
+        ("assign corrected_o = 1'b0; assign corrected_o = 1'b1;", "more than one driver"),
+        ("assign corrected_o = 1'b0; assign corrected_o = code_i[0];", "more than one driver"),
+        (
+            "reg held; always @* if (code_i[0]) held = 1'b0; assign corrected_o = held;",
+            "held is held in a latch",
+        ),
+        (
+            "wire ring = ring & code_i[0]; assign corrected_o = ring;",
+            "ring is in a combinational loop",
+        ),
+        (
+            "reg late; always @(posedge code_i[0]) late <= 1'b0; assign corrected_o = late;",
+            "comes from a register",
+        ),
+        ("missing u (.y(corrected_o));", "yosys failed"),
+    ] {
+        let folder = Folder::with_edited_rtl(PARITY, "corrector.v", TIED_LOW, broken);
+        folder.check_language_of("prove", "corrector.v", "").exits(3).says(cause);
+        // This goes through slang where Yosys has it.
+        folder
+            .run("equiv t.yaml --block corrector --top t_corrector --rtl rtl/t_corrector.v")
+            .exits(3);
+    }
+    for broken in [
+        "corrected_o <= 'X';",
+        "",
+        "corrected_o <= '0' when code_i(0) = '1';",
+        "corrected_o <= '0'; corrected_o <= code_i(0);",
+    ] {
+        prove_edited(PARITY, "corrector.vhd", "corrected_o     <= '0';", broken).exits(3);
+    }
+}
+
+#[test]
+fn an_x_that_cannot_reach_an_output_does_no_harm() {
+    prove_edited(
+        PARITY,
+        "corrector.v",
+        TIED_LOW,
+        "assign corrected_o = code_i[0] & ~code_i[0] ? 1'bx : 1'b0;",
+    )
+    .exits(0);
+}
+
+#[test]
+fn a_difference_that_simulation_cannot_confirm_is_inconclusive() {
+    let only_in_synthesis =
+        "`ifdef YOSYS\nassign corrected_o = code_i[0];\n`else\nassign corrected_o = 1'b0;\n`endif";
+    prove_edited(PARITY, "corrector.v", TIED_LOW, only_in_synthesis)
+        .exits(3)
+        .says("simulating the source does not");
+}
+
+#[test]
+fn vhdl_that_simulates_otherwise_than_it_synthesises_is_not_proved() {
+    let only_in_simulation =
+        "corrected_o <= '0'\n-- pragma translate_off\nor code_i(0)\n-- pragma translate_on\n;";
+    prove_edited(PARITY, "corrector.vhd", "corrected_o     <= '0';", only_in_simulation)
+        .exits(1)
+        .says("disagree");
+}
+
+#[test]
+fn a_hard_problem_runs_into_the_time_limit() {
+    let commutes = "wire [63:0] ab = code_i[31:0] * code_i[63:32], ba = {32'b0, code_i[63:32]} * code_i[31:1] * 2 + code_i[63:32] * code_i[0]; \
+                    assign corrected_o = ab != ba;";
+    let folder = Folder::with_edited_rtl(PARITY, "corrector.v", TIED_LOW, commutes);
+    folder
+        .check_language_of("prove", "corrector.v", "--time-limit 1 --allow-unproved")
+        .exits(3)
+        .says("raise --time-limit");
+}
+
+#[test]
+fn minimal_binds_the_promise_and_no_more() {
+    // Three errors can give the syndrome 0x1d, one or two cannot; two can give 0x03.
+    let keys = "code: hamming, protection: secded, data_width: 8, decode: minimal";
+    for (syndrome, status) in [("5'h1d", 0), ("5'h03", 1), ("5'h13", 1)] {
+        let flipped =
+            format!("assign uncorrectable_o = (syndrome_i == {syndrome}) ^ own;\nassign own =");
+        let folder =
+            Folder::with_edited_rtl(keys, "corrector.v", "assign uncorrectable_o =", &flipped);
+        folder.edit("rtl/t_corrector.v", ");\n", ");\nwire own;\n");
+        for command in ["prove", "verify"] {
+            folder.check_language_of(command, "corrector.v", "").exits(status);
+        }
+    }
+}
