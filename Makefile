@@ -17,7 +17,8 @@ sweep: tools
 	cargo test --locked --release --test suite -- --ignored
 
 bench: tools
-	cargo bench --locked --bench verify --bench prove
+	@sh tests/install-tools.sh python3 yosys-abc=yosys
+	cargo bench --locked
 
 lint:
 	cargo fmt --check
@@ -28,4 +29,4 @@ simulators:
 	@sh tests/install-tools.sh g++ verilator ghdl iverilog
 
 tools:
-	@sh tests/install-tools.sh g++ verilator ghdl iverilog yosys
+	@sh tests/install-tools.sh g++ verilator ghdl iverilog yosys nextpnr-ice40

@@ -1,13 +1,14 @@
 //! A design: a spec with its resolved code, from which RTL is printed.
 
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use crate::circuit;
+use crate::circuit::{self, Circuit};
 use crate::code::Code;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::hdl::{self, Header, Language};
 use crate::output::{GeneratedFile, origin};
 use crate::sim::model::{BlockModel, CrcModel, Model};
@@ -18,6 +19,8 @@ use crate::spec::{self, Override, Spec};
 pub struct Design {
     pub(crate) spec: Spec,
     pub(crate) code: Code,
+    /// Built on first use, since optimising takes time.
+    circuit: Arc<OnceLock<Result<Circuit>>>,
 }
 
 impl Design {
@@ -56,11 +59,15 @@ impl Design {
 
     /// Its RTL, one file per module and language, each after the modules that it instantiates.
     pub fn files(&self, languages: &[Language]) -> Result<Vec<GeneratedFile>> {
-        let circuit = circuit::build(&self.spec, &self.code)?;
+        let circuit = self
+            .circuit
+            .get_or_init(|| circuit::build(&self.spec, &self.code))
+            .as_ref()
+            .map_err(Error::clone)?;
         let header = Header {
-            title: circuit.headline,
+            title: circuit.headline.clone(),
             origin: origin::lines(&self.spec),
-            description: circuit.description,
+            description: circuit.description.clone(),
         };
         let file = |(&language, module): (&Language, &crate::ir::Module)| {
             Ok(GeneratedFile {
@@ -131,7 +138,10 @@ impl Loader {
     fn resolve(&self, specs: Vec<Spec>) -> Result<Vec<Design>> {
         spec::check_overrides_used(&specs, &self.overrides)?;
         spec::check_distinct_names(&specs)?;
-        specs.into_iter().map(|spec| Ok(Design { code: Code::resolve(&spec)?, spec })).collect()
+        specs
+            .into_iter()
+            .map(|spec| Ok(Design { code: Code::resolve(&spec)?, spec, circuit: Arc::default() }))
+            .collect()
     }
 }
 

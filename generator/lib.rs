@@ -53,6 +53,7 @@ mod error;
 mod hdl;
 mod ir;
 mod math;
+mod optimize;
 mod output;
 mod random;
 #[path = "../sim/mod.rs"]

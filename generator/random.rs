@@ -29,6 +29,12 @@ impl Random {
         ((u128::from(self.next_u64()) * bound as u128) >> 64) as usize
     }
 
+    /// Near enough to an exponential variate: a draw's leading zeros are its whole halvings.
+    pub fn exponential(&mut self, mean: u64) -> u64 {
+        let draw = self.next_u64();
+        mean * (u64::from(draw.leading_zeros()) * 256 + (draw & 255)) * 177 / 65536
+    }
+
     pub fn one_in(&mut self, odds: usize) -> bool {
         self.below(odds) == 0
     }

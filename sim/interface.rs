@@ -87,6 +87,8 @@ pub struct Block {
     pub module: String,
     /// The values of its parameters or generics.
     pub parameters: Vec<(String, String)>,
+    /// For someone else's engine that has no `start_i`: that input stays low.
+    pub lacks_start: bool,
     pub inputs: Vec<Pin>,
     pub outputs: Vec<Pin>,
 }
@@ -109,6 +111,7 @@ pub fn blocks(design: &Design) -> Vec<Block> {
         role,
         module: format!("{}_{}", design.name(), role.name()),
         parameters: Vec::new(),
+        lacks_start: false,
         inputs: inputs.iter().copied().cloned().collect(),
         outputs: outputs.iter().copied().cloned().collect(),
     };

@@ -10,5 +10,6 @@ pub mod process;
 pub mod prove;
 pub mod runner;
 pub mod sources;
+pub mod synth;
 pub mod tools;
 pub mod verdict;

@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+use askama::Template;
 use regex::Regex;
 use tempfile::TempDir;
 
@@ -29,7 +30,7 @@ pub struct Sources {
     /// Unless they are foreign, each file comes after those that it instantiates.
     pub names: Vec<String>,
     /// Links to the folders in which includes are looked for.
-    pub includes: Vec<String>,
+    includes: Vec<String>,
     /// Whether they differ from what eccrtl generates.
     pub edited: bool,
     /// Whether they are someone else's design.
@@ -99,6 +100,17 @@ impl Sources {
                 sources.write(&format!("{CELL_LIBRARY}/{name}.v"), format!("module {text}"))?;
             }
         }
+        if language == Language::Vhdl {
+            let reductions = [
+                ("and", "and", 1, ""),
+                ("nand", "and", 1, "not "),
+                ("or", "or", 0, ""),
+                ("nor", "or", 0, "not "),
+                ("xor", "xor", 0, ""),
+                ("xnor", "xor", 0, "not "),
+            ];
+            sources.add("eccrtl-logic-misc.vhd".to_owned(), LogicMisc { reductions }.render()?)?;
+        }
         let mut dirs = include_dirs.to_vec();
         for path in files {
             let plain = |c: char| if c.is_ascii_alphanumeric() || c == '.' { c } else { '_' };
@@ -107,7 +119,7 @@ impl Sources {
             while sources.names.contains(&name) {
                 name.insert(0, '_');
             }
-            sources.add(name, read_file(path)?)?;
+            sources.add(name, with_own_reductions(read_file(path)?, language))?;
             dirs.push(path.with_file_name("."));
         }
         for dir in itertools::Itertools::unique(dirs.iter()) {
@@ -139,10 +151,33 @@ impl Sources {
             .into_iter()
             .filter(|_| self.foreign)
             .map(str::to_owned);
-        foreign
-            .chain(self.includes.iter().map(|dir| format!("-I{dir}")))
-            .chain(self.names.iter().cloned())
-            .collect()
+        foreign.chain(self.with_includes()).collect()
+    }
+
+    /// The same for Yosys's readers.
+    pub fn yosys_arguments(&self) -> String {
+        self.with_includes().collect::<Vec<_>>().join(" ")
+    }
+
+    fn with_includes(&self) -> impl Iterator<Item = String> {
+        self.includes.iter().map(|dir| format!("-I{dir}")).chain(self.names.iter().cloned())
+    }
+}
+
+#[derive(Template)]
+#[template(path = "sim/logic_misc.vhd", escape = "none")]
+struct LogicMisc {
+    /// Each one's name, its gate, the value for no bits, and what comes before the result.
+    reductions: [(&'static str, &'static str, u8, &'static str); 6],
+}
+
+fn with_own_reductions(content: Vec<u8>, language: Language) -> Vec<u8> {
+    let package =
+        regex::bytes::Regex::new(r"(?i-u)\bieee\.std_logic_misc\b").expect("the pattern is valid");
+    if language == Language::Vhdl {
+        package.replace_all(&content, b"work.eccrtl_logic_misc").into_owned()
+    } else {
+        content
     }
 }
 

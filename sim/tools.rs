@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::process;
 use crate::error::{Error, Result};
+use crate::text::pattern;
 
 /// A tool that cannot say its version in this time is broken.
 const PROBE_LIMIT: Duration = Duration::from_secs(20);
@@ -21,6 +22,7 @@ pub enum Tool {
     Ghdl,
     Icarus,
     Yosys,
+    Nextpnr,
 }
 
 /// What is known of a tool before looking for it.
@@ -37,14 +39,14 @@ pub struct Facts {
 /// A tool that was found and answered.
 #[derive(Clone, Debug)]
 pub struct Installed {
-    pub tool: Tool,
+    tool: Tool,
     pub path: PathBuf,
     pub version: String,
 }
 
 impl Tool {
-    pub const ALL: [Self; 5] =
-        [Self::Verilator, Self::Compiler, Self::Ghdl, Self::Icarus, Self::Yosys];
+    pub const ALL: [Self; 6] =
+        [Self::Verilator, Self::Compiler, Self::Ghdl, Self::Icarus, Self::Yosys, Self::Nextpnr];
 
     pub fn facts(self) -> Facts {
         let (name, program, variable, version_flag, debian_package, purpose) = match self {
@@ -73,9 +75,22 @@ impl Tool {
                 "iverilog",
                 "X in edited Verilog, and counterexamples",
             ),
-            Self::Yosys => {
-                ("Yosys", "yosys", "ECCRTL_YOSYS", "-V", "yosys", "prove, equiv and identify")
-            }
+            Self::Nextpnr => (
+                "nextpnr",
+                "nextpnr-ice40",
+                "ECCRTL_NEXTPNR",
+                "--version",
+                "nextpnr-ice40",
+                "synth, for Fmax",
+            ),
+            Self::Yosys => (
+                "Yosys",
+                "yosys",
+                "ECCRTL_YOSYS",
+                "-V",
+                "yosys",
+                "prove, equiv, identify and synth",
+            ),
         };
         Facts { name, purpose, program, variable, version_flag, debian_package }
     }
@@ -107,12 +122,7 @@ impl Tool {
             .ok_or_else(missing)?;
         let answer = process::run(Command::new(&path).arg(version_flag), PROBE_LIMIT)
             .map_err(|error| error.fix(&fix))?;
-        let is_version = |word: &&str| {
-            word.starts_with(|c: char| c.is_ascii_digit())
-                && word.contains('.')
-                && !word.ends_with(')')
-        };
-        let version = answer.split_whitespace().find(is_version);
+        let version = pattern(r"\b[0-9]+(\.[0-9]+)+\+?").find(&answer).map(|found| found.as_str());
         let version = version.ok_or_else(|| {
             Error::tool(format!("{} does not say its version", path.display())).fix(&fix)
         })?;

@@ -93,6 +93,18 @@ pub struct Mismatch {
     pub hint: Option<String>,
 }
 
+impl Mismatch {
+    /// Whether a wrong output is neither 0 nor 1.
+    pub(crate) fn is_unknown(&self) -> bool {
+        let is_known = |value: &str| {
+            value.starts_with("0x") && crate::Bits::from_hex(&value[2..]).is_some()
+                || value == "0"
+                || value == "1"
+        };
+        self.outputs.iter().any(|output| !output.wrong_bits.is_empty() && !is_known(&output.actual))
+    }
+}
+
 /// One output port at a [`Mismatch`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -3,3 +3,4 @@ code: cyclic
 polynomial: x^3 + x + 1
 data_width: 4
 correct: 1
+optimize: none

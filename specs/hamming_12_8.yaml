@@ -2,3 +2,4 @@
 code: hamming
 protection: sec
 data_width: 8
+optimize: none

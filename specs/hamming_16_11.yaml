@@ -3,3 +3,4 @@ code: hamming
 protection: secded
 data_width: 11
 overall_parity: lsb
+optimize: none

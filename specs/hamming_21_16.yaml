@@ -3,3 +3,4 @@ code: hamming
 protection: sec
 data_width: 16
 bit_order: lsb-first
+optimize: none

@@ -2,3 +2,4 @@
 code: hamming
 protection: sec
 data_width: 32
+optimize: none

@@ -3,3 +3,4 @@ code: parity
 data_width: 8
 structure: chain
 check_bits: lsb
+optimize: none

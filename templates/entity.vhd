@@ -18,6 +18,10 @@ entity {{ name }} is
 end entity {{ name }};
 
 architecture rtl of {{ name }} is
+{% if keep_hierarchy -%}
+{{ "  " }}attribute keep_hierarchy : string;
+  attribute keep_hierarchy of rtl : architecture is "yes";
+{% endif -%}
 {% for line in declarations -%}
 {{ line }}
 {% endfor -%}

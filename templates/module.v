@@ -6,6 +6,9 @@
 {% for line in summary -%}
 {{ line }}
 {% endfor -%}
+{% if keep_hierarchy -%}
+(* keep_hierarchy = "yes" *)
+{% endif -%}
 module {{ name }} (
 {% for line in ports -%}
 {{ line }}

@@ -1,10 +1,14 @@
 //! The corrector of a block code.
 
+use super::small_corrector::Logic;
+use super::terms::Built;
 use super::{flag_promises, linear};
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
+use crate::error::Result;
 use crate::ir::{Comparison, Expr, Module, Radix, Signal, Type};
 use crate::spec::block::Family;
+use crate::spec::style::{Goal, Style};
 
 /// The outputs that the corrector and the decoder share.
 pub struct Verdict {
@@ -38,7 +42,7 @@ pub fn data_output(module: &mut Module, code: &BlockCode) -> Signal {
     module.output("data_o", Type::Vector(code.data_width()), comment)
 }
 
-pub fn build(name: &str, code: &BlockCode) -> Module {
+pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
     let summary = match code.corrects {
         0 => "Passes the data on as received, and flags any syndrome but 0. Combinational.",
         _ => "Flips back the bit that the syndrome names. Combinational.",
@@ -51,44 +55,103 @@ pub fn build(name: &str, code: &BlockCode) -> Module {
     let data_o = data_output(&mut module, code);
     let verdict = Verdict::declare(&mut module, code);
 
-    let data_mask = code.offset().gather(&code.data_positions);
-    let data_of = |word: &Signal| {
-        linear::masked(word.gather(code.data_positions.iter().copied()), &data_mask)
+    let mut built = Built::from(module);
+    let ports = Ports { code_i, syndrome_i, data_o, verdict };
+    let mended = if code.corrected_code {
+        Vec::from_iter(0..code.code_width())
+    } else {
+        code.data_positions.clone()
     };
+    let logic = (code.corrects > 0 && style.goal != Goal::None)
+        .then(|| Logic::new(code, &mended, style))
+        .transpose()?;
+    match logic.filter(|logic| code.minimal || !logic.is_trivial()) {
+        Some(logic) => optimised(&mut built, code, &ports, &logic, &mended, style.preserve),
+        None => plain(&mut built.module, code, &ports, &mended),
+    }
+    built.module.keep_hierarchy = style.preserve;
+    built.module.leave_unread(
+        &ports.code_i,
+        "check_bits",
+        "The check bits have already done their work in the syndrome.",
+    );
+    Ok(built)
+}
+
+struct Ports {
+    code_i: Signal,
+    syndrome_i: Signal,
+    data_o: Signal,
+    verdict: Verdict,
+}
+
+/// The data bits of `word`, without their mask.
+fn data_of(code: &BlockCode, word: &Signal) -> Expr {
+    linear::masked(
+        word.gather(code.data_positions.iter().copied()),
+        &code.offset().gather(&code.data_positions),
+    )
+}
+
+fn optimised(
+    built: &mut Built,
+    code: &BlockCode,
+    ports: &Ports,
+    logic: &Logic,
+    mended: &[usize],
+    preserve: bool,
+) {
+    let Ports { code_i, syndrome_i, data_o, verdict } = ports;
+    let (wrong, [corrected, uncorrectable]) = logic.emit(built, syndrome_i, preserve);
+    let module = &mut built.module;
+    module.section(match code.minimal {
+        true => "A bit is flipped back when the syndrome passes tests that no other column does.",
+        false => "A bit is flipped back when the syndrome passes tests that only its column does.",
+    });
+    let bits =
+        mended.iter().zip(wrong).map(|(&position, wrong)| Expr::xor([code_i.bit(position), wrong]));
+    if let Some(code_o) = &verdict.code {
+        let word = module.signal("mended", code_o.ty);
+        module.assign_bits(&word, bits);
+        module.section("");
+        module.assign(code_o.all(), word.all());
+        module.assign(data_o.all(), data_of(code, &word));
+    } else {
+        let mask = code.offset().gather(mended);
+        module.assign_bits(
+            data_o,
+            bits.zip(mask.iter()).map(|(bit, invert)| bit.inverted_if(invert)),
+        );
+    }
+    module.section("The flags, as the table above gives them.");
+    module.assign(verdict.corrected.all(), corrected);
+    module.assign(verdict.uncorrectable.all(), uncorrectable);
+}
+
+/// One comparison for each bit.
+fn plain(module: &mut Module, code: &BlockCode, ports: &Ports, mended: &[usize]) {
+    let Ports { code_i, syndrome_i, data_o, verdict } = ports;
     if code.corrects == 0 {
         module.section("");
-        module.assign(data_o.all(), data_of(&code_i));
+        module.assign(data_o.all(), data_of(code, code_i));
         module.assign(verdict.corrected.all(), Expr::Level(false));
         module.assign(verdict.uncorrectable.all(), syndrome_i.all().is_nonzero());
         verdict.code.iter().for_each(|code_o| module.assign(code_o.all(), code_i.all()));
     } else if let Some(code_o) = &verdict.code {
-        let flip = flips(
-            &mut module,
-            code,
-            &syndrome_i,
-            "flip",
-            "code bit",
-            &Vec::from_iter(0..code.code_width()),
-        );
+        let flip = flips(module, code, syndrome_i, "flip", "code bit", mended);
         module.section("");
-        let mended = module.define("mended", Expr::xor([code_i.all(), flip.all()]));
-        module.assign(code_o.all(), mended.all());
-        module.assign(data_o.all(), data_of(&mended));
-        flags(&mut module, code, &syndrome_i, &verdict, &flip);
+        let word = module.define("mended", Expr::xor([code_i.all(), flip.all()]));
+        module.assign(code_o.all(), word.all());
+        module.assign(data_o.all(), data_of(code, &word));
+        flags(module, code, syndrome_i, verdict, &flip);
     } else {
         module.section("The data bits, without the check bits.");
-        let received = module.define("received", data_of(&code_i));
-        let flip = flips(&mut module, code, &syndrome_i, "flip", "data bit", &code.data_positions);
+        let received = module.define("received", data_of(code, code_i));
+        let flip = flips(module, code, syndrome_i, "flip", "data bit", mended);
         module.section("");
         module.assign(data_o.all(), Expr::xor([received.all(), flip.all()]));
-        flags(&mut module, code, &syndrome_i, &verdict, &flip);
+        flags(module, code, syndrome_i, verdict, &flip);
     }
-    module.leave_unread(
-        &code_i,
-        "check_bits",
-        "The check bits have already done their work in the syndrome.",
-    );
-    module
 }
 
 /// A vector `name` that is 1 for the one of `positions` whose column the syndrome equals.

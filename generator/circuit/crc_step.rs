@@ -1,12 +1,16 @@
 //! A CRC's next-state function.
 
-use super::linear::{self, Shape};
+use super::linear::Rows;
+use super::terms::Built;
 use crate::bits::Bits;
 use crate::code::crc::CrcCode;
+use crate::error::Result;
 use crate::ir::{Module, Type};
+use crate::optimize::{Sketch, shift_register};
+use crate::spec::style::Style;
 use crate::text::count;
 
-pub fn build(name: &str, code: &CrcCode) -> Module {
+pub fn build(name: &str, code: &CrcCode, style: Style) -> Result<Built> {
     let summary = format!(
         "Advances the state by {} of the message. It applies neither init nor xor_out. Combinational.",
         count(code.data_width, "bit")
@@ -17,14 +21,16 @@ pub fn build(name: &str, code: &CrcCode) -> Module {
     let data_i = module.input("data_i", Type::Vector(code.data_width), "next word of the message");
     let crc_o = module.output("crc_o", state, "state after the word");
 
-    let inputs = [crc_i.bits(), data_i.bits()].concat();
-    let equations = linear::equations(
-        &mut module,
-        &inputs,
-        &code.step(),
-        &Bits::zeros(code.width()),
-        Shape::Flat,
-    );
+    let mut built = Built::from(module);
+    let rows = Rows {
+        inputs: [crc_i.bits(), data_i.bits()].concat(),
+        matrix: &code.step(),
+        inverted: Bits::zeros(code.width()),
+        structure: None,
+        start: Some(unrolled(code)),
+    };
+    let equations = rows.equations(&mut built, style)?;
+    let module = &mut built.module;
     let shift =
         if code.data_width == 1 { "x".to_owned() } else { format!("x^{}", code.data_width) };
     module.section(&format!(
@@ -32,5 +38,13 @@ pub fn build(name: &str, code: &CrcCode) -> Module {
         code.width()
     ));
     module.assign_bits(&crc_o, equations);
-    module
+    Ok(built)
+}
+
+fn unrolled(code: &CrcCode) -> Sketch {
+    let width = code.width();
+    let stages: Vec<usize> =
+        if code.parameters.reflect_in { (0..width).rev().collect() } else { (0..width).collect() };
+    let sent: Vec<usize> = code.send_order().into_iter().map(|bit| width + bit).collect();
+    shift_register::unrolled(&code.parameters.polynomial, &stages, &sent)
 }

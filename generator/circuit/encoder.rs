@@ -1,13 +1,16 @@
 //! The encoder of a block code.
 
 use super::block_header::check_names;
-use super::linear::{self, Shape};
+use super::linear::{self, Rows};
+use super::terms::Built;
 use crate::code::block::BlockCode;
+use crate::error::Result;
 use crate::ir::{Expr, Module, Type};
 use crate::spec::block::Family;
+use crate::spec::style::Style;
 use crate::text::count;
 
-pub fn build(name: &str, code: &BlockCode) -> Module {
+pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
     let (k, r, n) = (code.data_width(), code.check_width(), code.code_width());
     let summary =
         format!("Adds {} to {}. Combinational.", count(r, "check bit"), count(k, "data bit"));
@@ -17,9 +20,18 @@ pub fn build(name: &str, code: &BlockCode) -> Module {
 
     let offset = code.offset();
     let inverted = offset.gather(&code.check_positions);
-    let equations =
-        linear::equations(&mut module, &data_i.bits(), &code.encoder, &inverted, Shape::of(code));
-    module.section(&check_comment(code, inverted.weight()));
+    let comment = check_comment(code, inverted.weight());
+    let mut built = Built::from(module);
+    let rows = Rows {
+        inputs: data_i.bits(),
+        matrix: &code.encoder,
+        inverted,
+        structure: linear::structure_of(code),
+        start: None,
+    };
+    let equations = rows.equations(&mut built, style)?;
+    let module = &mut built.module;
+    module.section(&comment);
     let checks = if matches!(code.family, Family::Hamming { .. }) {
         let named = check_names(code).into_iter().zip(equations);
         named.map(|(name, equation)| module.define(&name, equation).all()).collect()
@@ -42,7 +54,7 @@ pub fn build(name: &str, code: &BlockCode) -> Module {
     placed.sort_by_key(|(position, _)| *position);
     module.section(&format!("Bit {} is on the left, bit 0 on the right.", n - 1));
     module.assign(code_o.all(), Expr::vector(placed.into_iter().map(|(_, bit)| bit)));
-    module
+    Ok(built)
 }
 
 fn check_comment(code: &BlockCode, inverted: usize) -> String {

@@ -21,8 +21,20 @@ pub fn explain(module: &mut Module, code: &BlockCode) {
         rows.push(row([&checks, "as received", "1", "0"]));
         rows.push(row([&data, "one bit flipped back", "1", "0"]));
     }
+    if code.minimal {
+        if code.detects() > 1 {
+            rows.push(row(["of two wrong bits", "any", "0", "1"]));
+        }
+        if code.flags_stuck_words {
+            rows.push(row(["of all 0s or all 1s", "any", "0", "1"]));
+        }
+    }
     if !others.is_empty() {
-        rows.push(row([&others, "as received", "0", "1"]));
+        rows.push(row(if code.minimal {
+            [&others, "any", "any", "any"]
+        } else {
+            [&others, "as received", "0", "1"]
+        }));
     }
     module.explain_verbatim(comment_table(&rows));
     module.explain(&limits(code));
@@ -36,7 +48,9 @@ fn syndrome_classes(code: &BlockCode) -> [String; 3] {
     let every_syndrome_names_a_bit = code.corrects == 1 && r < 32 && n + 1 == 1 << r;
     let others = if every_syndrome_names_a_bit { "" } else { "any other" };
     match code.family {
-        Family::Hamming { overall: None, .. } if code.corrects == 1 && n <= LONGEST_LISTED => {
+        Family::Hamming { overall: None, .. }
+            if code.corrects == 1 && !code.minimal && n <= LONGEST_LISTED =>
+        {
             let (checks, data): (Vec<usize>, Vec<usize>) =
                 (1..=n).partition(|position| position.is_power_of_two());
             [ranges(checks), ranges(data), ranges(n + 1..1 << r)]
@@ -52,8 +66,8 @@ fn limits(code: &BlockCode) -> String {
         }
         (0, 1) => "Any one wrong bit raises uncorrectable_o. Two may go unseen.".to_owned(),
         (0, most) => format!("Up to {most} wrong bits always raise uncorrectable_o. More may go unseen."),
-        (_, 1) => {
-            let columns = code.checker.columns().iter().map(Bits::low_u128).collect_vec();
+        (_, 1) if code.minimal => "Two wrong bits are beyond this code. Use a SEC-DED code to catch them.".to_owned(),
+(_, 1) => { let columns = code.checker.columns().iter().map(Bits::low_u128).collect_vec();
             let pairs = columns.len() * (columns.len() - 1) / 2;
             let missed = pairs_that_mimic_one(&columns).count();
             format!(

@@ -1,54 +1,70 @@
 //! XOR equations for the rows of a matrix.
 
+use super::shared_xors;
+use super::terms::Built;
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
+use crate::error::Result;
 use crate::ir::{Expr, Gate, Module, Radix};
 use crate::math::matrix::Matrix;
+use crate::optimize::{self, Depth, Sketch};
 use crate::spec::block::{Family, Structure};
+use crate::spec::style::{Goal, Style};
 
-/// How the XOR of each row is written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
-    /// One run of operands, which synthesis may arrange as it likes.
-    Flat,
-    /// Pairs of pairs.
-    Tree,
-    /// A wire after each operand.
-    Chain,
+/// For each row of `matrix`, the XOR of the `inputs` that it selects.
+pub struct Rows<'a> {
+    pub inputs: Vec<Expr>,
+    pub matrix: &'a Matrix,
+    /// The rows whose result is inverted.
+    pub inverted: Bits,
+    /// The shape that a parity's spec asks for.
+    pub structure: Option<Structure>,
+    /// A network for the matrix from which the optimiser may start.
+    pub start: Option<Sketch>,
 }
 
-impl Shape {
-    pub fn of(code: &BlockCode) -> Self {
-        match code.family {
-            Family::Parity { structure: Structure::Tree, .. } => Self::Tree,
-            Family::Parity { structure: Structure::Chain, .. } => Self::Chain,
-            _ => Self::Flat,
+pub fn structure_of(code: &BlockCode) -> Option<Structure> {
+    match code.family {
+        Family::Parity { structure, .. } => Some(structure),
+        _ => None,
+    }
+}
+
+impl Rows<'_> {
+    /// An expression for each row. Any terms that they need are added to `built`.
+    pub fn equations(self, built: &mut Built, style: Style) -> Result<Vec<Expr>> {
+        let Self { inputs, matrix, inverted, structure, start } = self;
+        built.module.keep_hierarchy = style.preserve;
+        if style.goal != Goal::None && structure != Some(Structure::Chain) {
+            let (fan_in, depth) = (
+                style.target.fan_in(),
+                if style.goal == Goal::Area { Depth::Roomy } else { Depth::Least },
+            );
+            let network = optimize::xor_network(matrix, fan_in, depth, start)?;
+            if style.preserve || network.cells.len() < optimize::flat_cells(matrix, fan_in) {
+                return Ok(shared_xors::equations(
+                    built,
+                    &inputs,
+                    &network,
+                    &inverted,
+                    style.preserve,
+                ));
+            }
         }
-    }
-}
-
-/// For each row, the XOR of the `inputs` that it selects, inverted where `inverted` has a one.
-/// Any wires that the equations need are added to `module`.
-pub fn equations(
-    module: &mut Module,
-    inputs: &[Expr],
-    matrix: &Matrix,
-    inverted: &Bits,
-    shape: Shape,
-) -> Vec<Expr> {
-    if shape == Shape::Chain {
-        module.section("A chain of gates: each adds one more bit to the parity so far.");
-    }
-    let equation = |(row, invert): (&Bits, bool)| {
-        let terms = row.indices().map(|index| inputs[index].clone());
-        let sum = match shape {
-            Shape::Flat => Expr::xor(terms),
-            Shape::Tree => tree(&terms.collect::<Vec<_>>()),
-            Shape::Chain => chain(module, inputs, row),
+        if structure == Some(Structure::Chain) {
+            built.module.section("A chain of gates: each adds one more bit to the parity so far.");
+        }
+        let equation = |(row, invert): (&Bits, bool)| {
+            let terms = row.indices().map(|index| inputs[index].clone());
+            let sum = match structure {
+                None => Expr::xor(terms),
+                Some(Structure::Tree) => tree(&terms.collect::<Vec<_>>()),
+                Some(Structure::Chain) => chain(&mut built.module, &inputs, row),
+            };
+            sum.inverted_if(invert)
         };
-        sum.inverted_if(invert)
-    };
-    matrix.rows().iter().zip(inverted.iter()).map(equation).collect()
+        Ok(matrix.rows().iter().zip(inverted.iter()).map(equation).collect())
+    }
 }
 
 fn tree(terms: &[Expr]) -> Expr {

@@ -9,8 +9,13 @@ mod decoder;
 mod encoder;
 mod flag_promises;
 mod linear;
+mod shared_xors;
+mod small_corrector;
 mod syndrome;
+mod terms;
+mod truth_table;
 
+use self::terms::Built;
 use crate::code::Code;
 use crate::error::Result;
 use crate::ir::{self, Module};
@@ -25,24 +30,40 @@ pub struct Circuit {
 }
 
 pub fn build(spec: &Spec, code: &Code) -> Result<Circuit> {
-    let name = &spec.name;
+    let (name, style) = (&spec.name, spec.style);
+    let in_order = |blocks: Vec<Built>| {
+        blocks
+            .into_iter()
+            .flat_map(|built| built.levels.into_iter().chain([built.module]))
+            .collect()
+    };
     let circuit = match code {
         Code::Block(code) => {
-            let (syndrome, corrector) = (syndrome::build(name, code), corrector::build(name, code));
-            let decoder = decoder::build(name, code, &syndrome, &corrector);
+            // Not the pool's threads: its other jobs may be waiting for this circuit.
+            let (encoder, syndrome, corrector) = std::thread::scope(|scope| {
+                let encoder = scope.spawn(|| encoder::build(name, code, style));
+                let (syndrome, corrector) =
+                    (syndrome::build(name, code, style), corrector::build(name, code, style));
+                Ok::<_, crate::Error>((
+                    encoder.join().expect("building an encoder panicked")?,
+                    syndrome?,
+                    corrector?,
+                ))
+            })?;
+            let decoder = decoder::build(name, code, &syndrome.module, &corrector.module);
             Circuit {
                 headline: block_header::headline(code),
                 description: block_header::description(code),
-                modules: vec![encoder::build(name, code), syndrome, corrector, decoder],
+                modules: in_order(vec![encoder, syndrome, corrector, decoder.into()]),
             }
         }
         Code::Crc(code) => {
-            let step = crc_step::build(name, code);
-            let engine = crc_engine::build(name, code, spec.reset, &step);
+            let step = crc_step::build(name, code, style)?;
+            let engine = crc_engine::build(name, code, spec.reset, &step.module);
             Circuit {
                 headline: format!("{} a clock.", code.title()),
                 description: crc_header::description(code),
-                modules: vec![step, engine],
+                modules: in_order(vec![step, engine.into()]),
             }
         }
     };

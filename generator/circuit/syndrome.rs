@@ -1,13 +1,16 @@
 //! The syndrome block of a block code.
 
-use super::linear::{self, Shape};
+use super::linear::{self, Rows};
+use super::terms::Built;
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
+use crate::error::Result;
 use crate::ir::{Module, Type};
 use crate::spec::block::Family;
+use crate::spec::style::{Goal, Style};
 use crate::text::count;
 
-pub fn build(name: &str, code: &BlockCode) -> Module {
+pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
     let (r, n) = (code.check_width(), code.code_width());
     let row = if matches!(code.family, Family::Parity { .. }) { "group" } else { "row" };
     let summary = format!("Rechecks the {} of a received word. Combinational.", count(r, row));
@@ -16,15 +19,24 @@ pub fn build(name: &str, code: &BlockCode) -> Module {
     let syndrome_o = module.output("syndrome_o", Type::Vector(r), meaning(code));
 
     let inverted = code.syndrome(&Bits::zeros(n));
-    let equations =
-        linear::equations(&mut module, &code_i.bits(), &code.checker, &inverted, Shape::of(code));
-    module.section(&if inverted.is_zero() {
+    // The corrector follows, so a level more here would lengthen the longest path of all.
+    let style = if style.goal == Goal::Area { Style { goal: Goal::Speed, ..style } } else { style };
+    let mut built = Built::from(module);
+    let rows = Rows {
+        inputs: code_i.bits(),
+        matrix: &code.checker,
+        inverted: inverted.clone(),
+        structure: linear::structure_of(code),
+        start: None,
+    };
+    let equations = rows.equations(&mut built, style)?;
+    built.module.section(&if inverted.is_zero() {
         format!("A {row} fails when its number of ones is odd.")
     } else {
         format!("A {row} fails when its number of ones is odd or, where it is inverted, even.")
     });
-    module.assign_bits(&syndrome_o, equations);
-    module
+    built.module.assign_bits(&syndrome_o, equations);
+    Ok(built)
 }
 
 /// The comment on a syndrome output.

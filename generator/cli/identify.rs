@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::sim::foreign::identify;
 use crate::sim::runner::CheckOptions;
 
-/// Print the spec of an undocumented encoder or CRC step
+/// Print the spec of an undocumented encoder, CRC step or CRC engine
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  eccrtl identify --top ecc_enc --rtl ecc_enc.v > ecc.yaml\n  eccrtl identify --top crc --rtl crc.vhd --param WIDTH=32"

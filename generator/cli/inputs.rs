@@ -18,16 +18,22 @@ use crate::word::{self, Message};
 #[derive(Args)]
 pub struct Languages {
     /// The languages, separated by commas
-    #[arg(long, value_delimiter = ',', default_value = "verilog,vhdl", ignore_case = true, value_parser = language_parser())]
+    #[arg(long, value_delimiter = ',', default_value = "verilog,vhdl", ignore_case = true, value_parser = one_of(Language::RTL, Language::key))]
     lang: Vec<Language>,
 }
 
-fn language_parser() -> impl TypedValueParser<Value = Language> {
-    let named = |key: String| {
-        Language::RTL.into_iter().find(|language| key.eq_ignore_ascii_case(language.key()))
+/// Reads the one of `values` whose `key` was typed.
+pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    values: [T; N],
+    key: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let named = move |typed: String| {
+        values
+            .into_iter()
+            .find(|&value| typed.eq_ignore_ascii_case(key(value)))
+            .ok_or("no such value")
     };
-    PossibleValuesParser::new(Language::RTL.map(Language::key))
-        .try_map(move |key| named(key).ok_or("no such language"))
+    PossibleValuesParser::new(values.map(key)).try_map(named)
 }
 
 impl Languages {

@@ -16,6 +16,7 @@ mod inputs;
 mod junit;
 mod list;
 mod prove;
+mod synth;
 mod verify;
 
 use std::process::ExitCode;
@@ -55,6 +56,7 @@ enum Command {
     Prove(prove::Arguments),
     Equiv(equiv::Arguments),
     Identify(identify::Arguments),
+    Synth(synth::Arguments),
     Encode(encode::Arguments),
     Decode(decode::Arguments),
     Init(init::Arguments),
@@ -112,6 +114,7 @@ fn run(command: Command, context: &Context) -> Result<Exit> {
         Command::Prove(arguments) => arguments.run(context),
         Command::Equiv(arguments) => arguments.run(context),
         Command::Identify(arguments) => arguments.run(context),
+        Command::Synth(arguments) => arguments.run(context),
         Command::Encode(arguments) => arguments.run(context),
         Command::Decode(arguments) => arguments.run(context),
         Command::Init(arguments) => arguments.run(context),

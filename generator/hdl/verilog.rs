@@ -19,6 +19,7 @@ struct File<'a> {
     header: Vec<String>,
     summary: Vec<String>,
     name: &'a str,
+    keep_hierarchy: bool,
     ports: Vec<String>,
     paragraphs: Vec<Vec<String>>,
 }
@@ -31,6 +32,7 @@ pub fn print(module: &Module, header: &Header) -> Result<String> {
         header: layout::header(LANGUAGE, header),
         summary: layout::comment(LANGUAGE, "", &module.summary),
         name: &module.name,
+        keep_hierarchy: module.keep_hierarchy,
         ports: ports(module),
         paragraphs,
     };

@@ -19,6 +19,7 @@ struct File<'a> {
     header: Vec<String>,
     summary: Vec<String>,
     name: &'a str,
+    keep_hierarchy: bool,
     uses_numbers: bool,
     ports: Vec<String>,
     declarations: Vec<String>,
@@ -32,6 +33,7 @@ pub fn print(module: &Module, header: &Header) -> Result<String> {
         header: layout::header(LANGUAGE, header),
         summary: layout::comment(LANGUAGE, "", &module.summary),
         name: &module.name,
+        keep_hierarchy: module.keep_hierarchy,
         uses_numbers: module
             .statements()
             .flat_map(Statement::sources)

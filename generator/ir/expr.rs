@@ -225,6 +225,26 @@ impl Expr {
         }
     }
 
+    /// The same expression over other signals.
+    pub fn with_signals(&self, replace: &impl Fn(&Signal) -> Signal) -> Self {
+        let one = |expr: &Self| expr.with_signals(replace);
+        let all = |exprs: &[Self]| exprs.iter().map(one).collect();
+        match self {
+            Self::Level(_) | Self::Constant(..) => self.clone(),
+            Self::Whole(signal) => Self::Whole(replace(signal)),
+            Self::Index(signal, index) => Self::Index(replace(signal), *index),
+            Self::Slice(signal, high, low) => Self::Slice(replace(signal), *high, *low),
+            Self::Concat(parts) => Self::Concat(all(parts)),
+            Self::Not(operand) => Self::Not(Box::new(one(operand))),
+            Self::Gate(gate, operands) => Self::Gate(*gate, all(operands)),
+            Self::Compare(comparison, left, right) => one(left).compare(*comparison, one(right)),
+            Self::Priority(arms, last) => Self::Priority(
+                arms.iter().map(|(when, then)| (one(when), one(then))).collect(),
+                Box::new(one(last)),
+            ),
+        }
+    }
+
     /// Calls `visit` on this expression and on all within it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);

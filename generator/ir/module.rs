@@ -96,6 +96,8 @@ pub struct Module {
     pub name: String,
     /// The lines of comment above the module.
     pub summary: Vec<String>,
+    /// Whether synthesis is told to keep its boundary.
+    pub keep_hierarchy: bool,
     pub ports: Vec<Port>,
     pub constants: Vec<(Signal, Bits)>,
     /// Wires and registers.

@@ -58,13 +58,20 @@ pub const KEYS: &[Key] = &[
     key("reflect_out", &["crc"], "false|true: reflect the result"),
     key("xor_out", &["crc"], "a mask XORed onto the result; 0 by default"),
     key("byte_order", &["crc"], "little|big: which byte of data_i comes first"),
+    key("optimize", ALL, "area|speed|none: the circuit's structure, never its function"),
+    key("target", ALL, "lut4|lut6|gates: the cell that the structure is sized for"),
+    key("preserve", ALL, "false|true: mark the structure so that synthesis keeps it"),
     key("reset", ALL, "sync|async, for blocks with registers"),
     key("reset_active", ALL, "high|low; low renames rst_i to rst_ni"),
 ];
 
-/// How the CRC catalogue spells some keys.
-const SYNONYMS: &[(&str, &str)] =
-    &[("poly", "polynomial"), ("refin", "reflect_in"), ("refout", "reflect_out")];
+/// Other spellings of some keys, most of them the CRC catalogue's.
+const SYNONYMS: &[(&str, &str)] = &[
+    ("poly", "polynomial"),
+    ("refin", "reflect_in"),
+    ("refout", "reflect_out"),
+    ("optimise", "optimize"),
+];
 
 /// Whether two words are the same but for case, hyphens, underscores and spaces.
 pub fn same_word(a: &str, b: &str) -> bool {

@@ -9,6 +9,7 @@ pub mod keys;
 pub mod limits;
 mod name;
 mod polynomial;
+pub mod style;
 mod value;
 mod yaml;
 
@@ -60,6 +61,7 @@ pub struct Spec {
     pub kind: Kind,
     pub bit_order: BitOrder,
     pub reset: ResetStyle,
+    pub style: style::Style,
     pub file: PathBuf,
     /// The overrides that changed it.
     pub overrides: Vec<Override>,
@@ -143,6 +145,7 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
             kind,
             bit_order,
             reset,
+            style: style::read(&fields)?,
             file: file.to_owned(),
             overrides: overrides.clone(),
             notes,

@@ -82,7 +82,7 @@ pub fn harnessed(blocks: &[Block]) -> Vec<Harnessed> {
 }
 
 /// The first pin takes the top bits, so it comes first on a line.
-fn ties<'a>(bus: &'static str, pins: &'a [Pin]) -> impl Iterator<Item = Tie> + 'a {
+pub fn ties<'a>(bus: &'static str, pins: &'a [Pin]) -> impl Iterator<Item = Tie> + 'a {
     pins.iter().scan(total_width(pins), move |free, pin| {
         let high = *free - 1;
         *free -= pin.width;

@@ -20,7 +20,7 @@ pub fn plan<'a>(
         return plan;
     }
     plan.is_sequence = true;
-    let mut script = Script::new(model, reset, random);
+    let mut script = Script::new(model, block, reset, random);
     script.write(&mut plan);
     plan
 }
@@ -32,11 +32,12 @@ pub fn step_vector(model: &CrcModel, inputs: Vec<Bits>) -> Vector {
 /// Vectors that reset an engine, bring it to `state` and then apply `steps`.
 pub fn from_state(
     model: &CrcModel,
+    block: &Block,
     reset: ResetStyle,
     state: &Bits,
     steps: &[EngineInputs],
 ) -> Vec<Vector> {
-    let mut script = Script::new(model, reset, &Random::new(0));
+    let mut script = Script::new(model, block, reset, &Random::new(0));
     script.noisy_cycle(true, false, false);
     script.reach(state);
     steps.iter().for_each(|inputs| script.step(inputs));
@@ -49,18 +50,20 @@ struct Script<'a> {
     engine: EngineModel<'a>,
     residue: Bits,
     reset: ResetStyle,
+    lacks_start: bool,
     random: Random,
     vectors: Vec<Vector>,
 }
 
 impl<'a> Script<'a> {
-    fn new(model: &'a CrcModel, reset: ResetStyle, random: &Random) -> Self {
+    fn new(model: &'a CrcModel, block: &Block, reset: ResetStyle, random: &Random) -> Self {
         let engine = EngineModel::new(model, reset.asynchronous);
         Self {
             model,
             engine,
             residue: model.residue(),
             reset,
+            lacks_start: block.lacks_start,
             random: random.clone(),
             vectors: Vec::new(),
         }
@@ -101,7 +104,7 @@ impl<'a> Script<'a> {
                 self.step(&EngineInputs {
                     clock: true,
                     reset: true,
-                    start,
+                    start: start && !self.lacks_start,
                     valid: !idle,
                     data: Bits::zeros(data_width),
                 });
@@ -152,7 +155,11 @@ impl<'a> Script<'a> {
     /// The inputs change, the clock falls and the clock rises in three steps, so that a latch or a
     /// wrong sensitivity list shows.
     fn cycle(&mut self, reset: bool, start: bool, valid: bool, data: Bits) {
-        let mut inputs = EngineInputs { clock: false, reset, start, valid, data };
+        if start && self.lacks_start {
+            self.noisy_cycle(true, false, false);
+        }
+        let mut inputs =
+            EngineInputs { clock: false, reset, start: start && !self.lacks_start, valid, data };
         for clock in [self.engine.clock(), false, true] {
             inputs.clock = clock;
             self.step(&inputs);

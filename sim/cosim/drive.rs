@@ -178,7 +178,7 @@ fn mismatch(context: String, block: &Block, vector: &Vector, answer: &str) -> Mi
                     port: pin.name.clone(),
                     expected: expected.as_ref().map(|word| pin.show(word)),
                     actual: Bits::from_binary(field)
-                        .map_or_else(|| field.to_owned(), |word| pin.show(&word)),
+                        .map_or_else(|| field.to_uppercase(), |word| pin.show(&word)),
                     wrong_bits: pairs
                         .filter(|(_, (bit, digit))| b'0' + u8::from(*bit) != *digit)
                         .map(|(index, _)| index)

@@ -19,6 +19,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use self::bench::Bench;
+pub use self::bench::{Tie, ties};
 pub use self::crc_vectors::from_state;
 pub use self::drive::compare;
 use self::drive::{Outcome, drive};

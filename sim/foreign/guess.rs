@@ -21,7 +21,7 @@ const SYNONYMS: &[(&str, &[&str])] = &[
     ("corrected", &["single", "correctable", "sec", "ce", "sbiterr"]),
     ("uncorrectable", &["double", "ded", "ue", "due", "dbiterr"]),
     ("clk", &["clock"]),
-    ("rst", &["reset"]),
+    ("rst", &["reset", "rstn", "resetn", "aresetn", "nrst", "nreset"]),
     ("start", &["first", "sop", "sof"]),
     ("valid", &["en", "enable"]),
 ];
@@ -113,7 +113,9 @@ impl Guesser<'_> {
             if self.found[index].is_none()
                 && open.filter(|((_, rival), _)| suits(rival, port)).count() == 1
             {
-                self.set(index, port.pin.name.clone())?;
+                let opposite = pin.name.starts_with("rst")
+                    && is_active_low(&pin.name) != is_active_low(&port.pin.name);
+                self.set(index, format!("{}{}", if opposite { "~" } else { "" }, port.pin.name))?;
             }
         }
         Ok(())
@@ -157,7 +159,7 @@ impl Guesser<'_> {
                 .join(", ");
             return Err(Error::input(format!("cannot tell which ports stand for {named}")).fix(
                 format!(
-                    "add --port {}=THEIRS, or ={ABSENT} for an output that the module lacks; {}",
+                    "add --port {}=THEIRS, or ={ABSENT} for an output or a start_i that the module lacks; {}",
                     first.name,
                     mapping::list(self.netlist)
                 ),
@@ -182,4 +184,11 @@ pub fn has_word_for(ours: &str, theirs: &str) -> bool {
         spaced.push(c.to_ascii_lowercase());
     }
     spaced.split('_').any(|theirs| theirs == word || synonyms.contains(&theirs))
+}
+
+/// Whether the name of a reset says that it is active low.
+pub fn is_active_low(name: &str) -> bool {
+    let name = name.to_lowercase();
+    name.starts_with('n')
+        || ["n", "_ni", "_n_i", "_b"].iter().any(|end| name.ends_with(end) && !name.ends_with("in"))
 }

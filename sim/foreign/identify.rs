@@ -1,16 +1,17 @@
-//! Recovers the spec of an encoder or a CRC step. The circuit is probed as if it were affine, and
-//! the spec that fits is then proven equal to it.
+//! Recovers the spec of an encoder, a CRC step or a CRC engine. The circuit is probed as if it were
+//! affine, and the spec that fits is then proven equal to it.
 
 use itertools::Itertools;
 
 use super::{
-    ForeignRtl, Loaded, block_named, compare, guess, identify_crc, identify_encoder, mapping,
+    ForeignRtl, Loaded, block_named, compare, guess, identify_crc, identify_encoder,
+    identify_engine, mapping,
 };
 use crate::design::{Design, Loader};
 use crate::error::{Error, Result};
 use crate::hdl::names;
 use crate::sim::logic::Graph;
-use crate::sim::netlist::{self, Netlist, Unfolding};
+use crate::sim::netlist::{self, FlipFlop, Netlist, Unfolding};
 use crate::sim::prove::{Affine, Source, Tap, Wiring};
 use crate::sim::runner::CheckOptions;
 use crate::sim::verdict::Verdict;
@@ -21,13 +22,13 @@ use crate::sim::verdict::Verdict;
 pub struct Identified {
     /// The spec as YAML, with what else was found in its comments.
     pub spec: String,
-    /// The block of it that the RTL is: "encoder" or "step".
+    /// The block of it that the RTL is: "encoder", "step" or "engine".
     pub block: &'static str,
     /// The `--port` settings that `equiv` needs beyond what it guesses.
     pub ports: Vec<(String, String)>,
     /// For an encoder, a lower bound on the code's minimum distance; see `spec` for whether it is exact.
     pub distance: Option<usize>,
-    /// For a CRC step, the catalogue's CRCs that have it.
+    /// The catalogue's CRCs that fit.
     pub presets: Vec<&'static str>,
 }
 
@@ -58,21 +59,25 @@ pub fn design_of(keys: &[(&str, String)]) -> Result<Design> {
 
 pub fn unidentified(cause: impl std::fmt::Display) -> Error {
     Error::tool(format!("no spec was found: {cause}"))
-        .fix("identify takes a combinational encoder or CRC step; --tie fixes any further inputs")
+        .fix("identify takes an encoder, or a CRC step or engine; --tie fixes any further inputs")
 }
 
 /// Finds and proves the spec of `rtl`.
 pub fn identify(rtl: &ForeignRtl, options: &CheckOptions) -> Result<Identified> {
     let (sources, top) = rtl.stage()?;
     let netlist = netlist::read(&sources, &top, options.timeout)?;
-    let probed = probe(&netlist, rtl)?;
-    let mut candidate = match probed.inputs.iter().map(|tap| tap.port).dedup().count() {
-        1 => identify_encoder::candidate(&probed),
-        2 => identify_crc::candidate(&probed),
-        _ => Err(unidentified(format!(
-            "an encoder has one input and a CRC step two, but {}",
-            mapping::list(&netlist)
-        ))),
+    let mut candidate = if FlipFlop::all_of(&netlist).is_empty() {
+        let probed = probe(&netlist, rtl)?;
+        match probed.inputs.iter().map(|tap| tap.port).dedup().count() {
+            1 => identify_encoder::candidate(&probed),
+            2 => identify_crc::candidate(&probed),
+            _ => Err(unidentified(format!(
+                "an encoder has one input and a CRC step two, but {}",
+                mapping::list(&netlist)
+            ))),
+        }
+    } else {
+        identify_engine::candidate(&netlist, rtl)
     }?;
     candidate.keys.insert(0, ("name", names::legalised(&top.module)));
     let design = design_of(&candidate.keys).map_err(|refusal| unidentified(refusal.message()))?;
@@ -102,7 +107,7 @@ pub fn identify(rtl: &ForeignRtl, options: &CheckOptions) -> Result<Identified> 
             let inputs =
                 mismatch.inputs.iter().map(|(port, value)| format!("{port} = {value}")).join(", ");
             return Err(unidentified(format!(
-                "the module is not linear. It acts as {} on unit vectors, but not at {inputs}",
+                "it acts as {} on simple inputs, but not at {inputs}",
                 design.title()
             )));
         }

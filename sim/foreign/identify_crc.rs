@@ -38,23 +38,12 @@ pub fn candidate(probed: &Probed) -> Result<Candidate> {
         Some((reading, fitting_code(probed, &columns, reading, reflect_in, byte_order)?))
     });
     let (reading, code) = fits.next().ok_or_else(|| {
-        unidentified("with its two inputs as state and data, the module is no CRC step")
+        unidentified("with its two inputs as state and data, the module is no CRC step that takes its data in at the top")
     })?;
 
-    let (width, parameters) = (code.width(), &code.parameters);
-    let mut keys = vec![
-        ("code", "crc".to_owned()),
-        ("width", width.to_string()),
-        ("polynomial", parameters.polynomial.resized(width).to_hex()),
-    ];
-    if design_of(&keys).is_err() {
-        keys[2].1 = parameters.polynomial.to_hex();
-    }
-    keys.extend(["reflect_in", "reflect_out"].map(|key| (key, parameters.reflect_in.to_string())));
-    keys.push(("data_width", code.data_width.to_string()));
-    if (code.byte_order == ByteOrder::Little) != parameters.reflect_in {
-        keys.push(("byte_order", if parameters.reflect_in { "big" } else { "little" }.to_owned()));
-    }
+    let parameters = &code.parameters;
+    let mut keys = keys_of(&code);
+    keys.retain(|(key, _)| !["init", "xor_out"].contains(key));
 
     let shares_step = |own: CrcParameters| {
         (own.polynomial, own.reflect_in) == (parameters.polynomial.clone(), parameters.reflect_in)
@@ -80,6 +69,27 @@ pub fn candidate(probed: &Probed) -> Result<Candidate> {
         ("crc_o", taps(&probed.outputs, &reading.next, reading.inverted)),
     ];
     Ok(Candidate { keys, block: "step", ports, remarks, presets })
+}
+
+/// The keys of a spec for `code`.
+pub fn keys_of(code: &CrcCode) -> Vec<(&'static str, String)> {
+    let mut keys = vec![("code", "crc".to_owned())];
+    match code.preset {
+        Some(name) => keys.push(("preset", name.to_owned())),
+        None => keys.extend(code.parameters.settings()),
+    }
+    // Without its top term it may look like another polynomial's reflection, and be refused.
+    if design_of(&keys).is_err() {
+        keys[2].1 = code.parameters.polynomial.to_hex();
+    }
+    keys.push(("data_width", code.data_width.to_string()));
+    if (code.byte_order == ByteOrder::Little) != code.parameters.reflect_in {
+        keys.push((
+            "byte_order",
+            if code.parameters.reflect_in { "big" } else { "little" }.to_owned(),
+        ));
+    }
+    keys
 }
 
 /// The plainest readings first.

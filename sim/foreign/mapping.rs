@@ -16,6 +16,8 @@ use crate::spec::number;
 use crate::text::{count, pattern, shortened};
 
 pub const ABSENT: &str = "-";
+/// The one input that a module may lack.
+pub const START: &str = "start_i";
 
 /// `ports` must have an entry for each pin of `block`.
 pub fn wiring(
@@ -32,6 +34,9 @@ pub fn wiring(
     };
     let mut sources = tied(netlist, ties)?;
     for (index, pin) in block.inputs.iter().enumerate() {
+        if theirs(pin) == ABSENT && pin.name == START {
+            continue;
+        }
         if theirs(pin) == ABSENT {
             return Err(Error::input(format!(
                 "{} is an input, so it cannot be left out",
@@ -183,6 +188,9 @@ fn part(text: &str, netlist: &Netlist) -> Result<Vec<Tap>> {
 pub fn written(taps: &[Tap], netlist: &Netlist) -> String {
     let follows =
         |a: &Tap, b: &Tap, step: isize| *b == Tap { bit: a.bit.wrapping_add_signed(step), ..*a };
+    if taps.is_empty() {
+        return ABSENT.to_owned();
+    }
     let falls = taps.len() > 1 && taps.iter().tuple_windows().all(|(a, b)| follows(a, b, -1));
     let part = |run: &[Tap]| {
         let (right, left) = (run[0], run[run.len() - 1]);

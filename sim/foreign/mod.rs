@@ -4,6 +4,7 @@ mod guess;
 mod identify;
 mod identify_crc;
 mod identify_encoder;
+mod identify_engine;
 mod mapping;
 
 use std::path::{Path, PathBuf};
@@ -75,7 +76,7 @@ impl ForeignRtl {
 
     /// Copies the files to a scratch folder. Names and values go into scripts and benches, so only
     /// plain ones are admitted.
-    fn stage(&self) -> Result<(Sources, Top)> {
+    pub(crate) fn stage(&self) -> Result<(Sources, Top)> {
         let settings = || self.parameters.iter().chain(&self.defines);
         let is_name = |name: &str| {
             name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
@@ -163,6 +164,10 @@ fn compare(
 ) -> Result<Check> {
     let Loaded { sources, top, netlist } = loaded;
     let ports = guess::complete(design, block, netlist, rtl)?;
+    let lacks_start = ports.iter().any(|(ours, theirs)| {
+        (ours.as_str(), theirs.as_str()) == (mapping::START, mapping::ABSENT)
+    });
+    let block = &Block { lacks_start, ..block.clone() };
     let wiring = mapping::wiring(block, netlist, &ports, &rtl.ties)?;
     let mut check = Check {
         module: top.module.clone(),

@@ -1,6 +1,6 @@
 //! What Yosys's combinational cells compute.
 
-use super::json::Cell;
+use super::json::{Cell, ROM};
 use super::ternary::Ternary;
 use crate::sim::logic::{Graph, Lit};
 
@@ -27,8 +27,12 @@ pub fn outputs(
         "$buf" => return Some(pin("A")),
         "$pmux" => return Some(one_hot_choice(&pin("A"), &pin("B"), &pin("S"), graph)),
         "$shiftx" => {
-            return Some(part_select(&pin("A"), &pin("B"), is_set(cell, "B_SIGNED"), width, graph));
+            return Some(part_select(&pin("A"), &pin("B"), cell.is_set("B_SIGNED"), width, graph));
         }
+        ROM => return Some(look_up(&pin("CONTENTS"), &pin("ADDR"), cell.pin("DATA").len(), graph)),
+        // What a latch holds is unknown, so only one that is always open can be part of a proof.
+        "$_DLATCH_P_" => bit("E")?.select(bit("D")?, Ternary::X, graph),
+        "$_DLATCH_N_" => bit("E")?.select(Ternary::X, bit("D")?, graph),
         "$_NOT_" => !gate(graph, "BUF")?,
         "$_NAND_" => !gate(graph, "AND")?,
         "$_NOR_" => !gate(graph, "OR")?,
@@ -39,8 +43,15 @@ pub fn outputs(
     Some(vec![output])
 }
 
-fn is_set(cell: &Cell, parameter: &str) -> bool {
-    cell.parameters.get(parameter).is_some_and(|value| value.to_string().contains('1'))
+/// The word at `address`, and X past the end.
+fn look_up(
+    contents: &[Ternary],
+    address: &[Ternary],
+    width: usize,
+    graph: &mut Graph,
+) -> Vec<Ternary> {
+    let column = |bit: usize| contents.iter().skip(bit).step_by(width).copied().collect::<Vec<_>>();
+    (0..width).flat_map(|bit| part_select(&column(bit), address, false, 1, graph)).collect()
 }
 
 /// The arm whose select is high, `default` if none is, and X if several are.

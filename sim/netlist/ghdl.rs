@@ -21,39 +21,53 @@ use crate::text::pattern;
 
 const VERILOG: &str = "eccrtl-ghdl.v";
 
-pub fn synthesise(sources: &Sources, top: &Top, limit: Duration) -> Result<Netlist> {
-    let ghdl = Tool::Ghdl.find()?;
-    let netlist_as = |format: &str| {
-        let mut command = ghdl.command(sources.dir());
-        command.arg("--synth").args(GHDL_OPTIONS).args(["--no-formal", &format!("--out={format}")]);
-        command.args(
-            top.parameters
-                .iter()
-                .map(|(name, value)| format!("-g{name}={}", value.trim_matches('"'))),
-        );
-        let mut text = String::new();
-        let keep = |line: &str| {
-            text.extend([line, "\n"]);
-            Heard::Data
-        };
-        process::converse(
-            command.args(&sources.names).args(["-e", &top.module]),
-            limit,
-            |_| Ok(()),
-            keep,
-        )?;
-        Ok(text)
+/// GHDL's netlist in one of its output formats.
+fn netlist_as(format: &str, sources: &Sources, top: &Top, limit: Duration) -> Result<String> {
+    let mut command = Tool::Ghdl.find()?.command(sources.dir());
+    command.arg("--synth").args(GHDL_OPTIONS).args(["--no-formal", &format!("--out={format}")]);
+    command.args(
+        top.parameters.iter().map(|(name, value)| format!("-g{name}={}", value.trim_matches('"'))),
+    );
+    let mut text = String::new();
+    let keep = |line: &str| {
+        text.extend([line, "\n"]);
+        Heard::Data
     };
-    let verilog = mended(&netlist_as("verilog")?, || netlist_as("raw-vhdl"))?;
+    process::converse(
+        command.args(&sources.names).args(["-e", &top.module]),
+        limit,
+        |_| Ok(()),
+        keep,
+    )?;
+    Ok(text)
+}
+
+/// Writes the design as Verilog beside its sources. Returns that file's name and its top module.
+pub fn vhdl_as_verilog(sources: &Sources, top: &Top, limit: Duration) -> Result<(String, Top)> {
+    let verilog = mended(&netlist_as("verilog", sources, top, limit)?, || {
+        netlist_as("raw-vhdl", sources, top, limit)
+    })?;
     let modules = verilog.lines().filter_map(|line| line.strip_prefix("module "));
     let module = modules.map(str::trim).rfind(|name| name.eq_ignore_ascii_case(&top.module));
     let module = module
         .ok_or_else(|| Error::tool(format!("GHDL's netlist has no module {}", top.module)))?;
     sources.write(VERILOG, format!("`default_nettype none\n{}", with_explicit_wires(&verilog)))?;
-    let reading = format!("read_verilog -noblackbox {VERILOG}\nhierarchy -check -top {module}");
-    let mut netlist = yosys::gates(sources, &reading, &format!(" after {}", ghdl.label()), limit)?;
+    Ok((VERILOG.to_owned(), Top { module: module.to_owned(), parameters: Vec::new() }))
+}
+
+pub fn synthesise(sources: &Sources, top: &Top, limit: Duration) -> Result<Netlist> {
+    let ghdl = Tool::Ghdl.find()?;
+    let (file, Top { module, .. }) = vhdl_as_verilog(sources, top, limit)?;
+    let reading = format!("read_verilog -noblackbox {file}\nhierarchy -check -top {module}");
+    let mut netlist = yosys::gates(sources, &reading, &format!(" after {}", ghdl.label()), limit)
+        .map_err(|error| match error.advice() {
+        None => error.fix(
+            "that is Verilog which GHDL wrote from your VHDL; a newer GHDL may write it correctly",
+        ),
+        Some(_) => error,
+    })?;
     if sources.foreign {
-        let types = port_types(&netlist_as("vhdl")?, module);
+        let types = port_types(&netlist_as("vhdl", sources, top, limit)?, &module);
         for port in netlist.inputs.iter_mut().chain(&mut netlist.outputs) {
             port.pin.ty = types.get(&port.pin.name.to_lowercase()).copied().unwrap_or(port.pin.ty);
         }

@@ -9,7 +9,8 @@ mod yosys;
 
 use std::time::Duration;
 
-pub use self::json::{Netlist, Port};
+pub use self::ghdl::vhdl_as_verilog;
+pub use self::json::{Bit, Cell, Netlist, Port};
 pub use self::ternary::Ternary;
 pub use self::unfold::{FlipFlop, Unfolding};
 pub use self::yosys::has_slang;

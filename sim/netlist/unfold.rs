@@ -1,5 +1,5 @@
-//! Turns the cells behind some nets into a graph. Latches, loops, second drivers and unknown cells
-//! are errors there; an undriven net is X.
+//! Turns the cells behind some nets into a graph. Loops, second drivers and unknown cells are
+//! errors there; an undriven net and a closed latch are X.
 
 use rustc_hash::FxHashMap;
 
@@ -61,8 +61,8 @@ pub struct Unfolding<'a> {
     /// What each flip-flop holds, by its cell.
     held: FxHashMap<usize, (FlipFlop, Ternary)>,
     values: FxHashMap<usize, Ternary>,
-    /// The first net that was found to be undriven.
-    pub undriven: Option<String>,
+    /// The first undriven net or latch that was met, as a sentence.
+    pub source_of_x: Option<String>,
 }
 
 impl<'a> Unfolding<'a> {
@@ -81,7 +81,7 @@ impl<'a> Unfolding<'a> {
             drivers: FxHashMap::default(),
             held,
             values: FxHashMap::default(),
-            undriven: None,
+            source_of_x: None,
         };
         let by_ports =
             netlist.inputs.iter().flat_map(|port| &port.bits).map(|&bit| (bit, Driver::Port));
@@ -166,6 +166,12 @@ impl<'a> Unfolding<'a> {
         }
     }
 
+    fn suspect(&mut self, net: usize, sentence: &str) {
+        self.source_of_x.get_or_insert_with(|| {
+            sentence.replace("{}", self.netlist.name_of(net).unwrap_or("a net"))
+        });
+    }
+
     /// An error about the last of `nets` that has a name.
     fn fault(&self, nets: &[usize], what: &str, fix: &str) -> Error {
         let name = nets.iter().rev().find_map(|&net| self.netlist.name_of(net));
@@ -186,12 +192,6 @@ impl<'a> Unfolding<'a> {
                     .iter()
                     .flat_map(|&(control, _, value)| [control, value])
                     .collect(),
-                (None, cell) if cell.kind.contains("LATCH") => {
-                    return Err((
-                        "is held in a latch".to_owned(),
-                        "assign it on every path through its process",
-                    ));
-                }
                 (None, cell) if FlipFlop::of(index, cell).is_some() => {
                     return Err((
                         "comes from a register, but this block is combinational".to_owned(),
@@ -207,11 +207,14 @@ impl<'a> Unfolding<'a> {
     /// Values `net`, whose operands are all known.
     fn resolve(&mut self, net: usize, graph: &mut Graph) -> std::result::Result<(), String> {
         let Some(&Driver::Cell(index)) = self.drivers.get(&net) else {
-            self.undriven = self.undriven.take().or(self.netlist.name_of(net).map(str::to_owned));
+            self.suspect(net, "nothing drives {}");
             self.values.insert(net, Ternary::X);
             return Ok(());
         };
         let cell = &self.netlist.cells[index];
+        if cell.kind.contains("LATCH") {
+            self.suspect(net, "{} is held in a latch: assign it on every path through its process");
+        }
         let outputs = match self.held.get(&index) {
             Some(&(FlipFlop { load: None, .. }, held)) => vec![held],
             Some(&(FlipFlop { load: Some((control, active_high, value)), .. }, held)) => {

@@ -15,7 +15,8 @@ use crate::sim::tools::Tool;
 const SCRIPT: &str = "eccrtl-gates.ys";
 const OUTPUT: &str = "eccrtl-gates.json";
 
-const CELLS_THAT_MAKE_X: &[&str] = &["pmux", "shiftx", "div", "mod", "divfloor", "modfloor"];
+/// Techmap would lose the X that these can make, or merge the drivers that a buffer keeps apart.
+const UNMAPPED_CELLS: &[&str] = &["buf", "pmux", "shiftx", "div", "mod", "divfloor", "modfloor"];
 
 #[derive(Template)]
 #[template(path = "sim/gates.ys", escape = "none")]
@@ -41,28 +42,39 @@ pub fn has_slang() -> bool {
 
 pub fn read_verilog(sources: &Sources, top: &Top, limit: Duration) -> Result<Netlist> {
     let Top { module, parameters } = top;
-    let files = sources
-        .includes
-        .iter()
-        .map(|dir| format!("-I{dir}"))
-        .chain(sources.names.iter().cloned())
-        .join(" ");
-    let by_yosys = || {
+    let files = sources.yosys_arguments();
+    let with_arrays = |option: &str| {
         let values =
             parameters.iter().map(|(name, value)| format!(" -chparam {name} {value}")).join("");
         let library =
             if sources.foreign { format!(" -libdir {CELL_LIBRARY}") } else { String::new() };
         let reading = format!(
-            "read_verilog -sv -defer -icells -noblackbox {files}\nhierarchy -check{library} -top {module}{values}"
+            "read_verilog -sv -defer -icells -noblackbox {option} {files}\nhierarchy -check{library} -top {module}{values}"
         );
         gates(sources, &reading, "", limit)
+    };
+    let by_yosys = || {
+        let netlist = with_arrays("")?;
+        if !netlist.has_unrolled_array {
+            return Ok(netlist);
+        }
+        let is_memory = |cell: &super::json::Cell| cell.kind.starts_with("$memrd");
+        let as_memories = with_arrays("-nomem2reg")
+            .ok()
+            .filter(|netlist| !netlist.has_unrolled_array && !netlist.cells.iter().any(is_memory));
+        as_memories.ok_or_else(|| {
+            Error::tool(
+                "an array has a variable index, and this reader hides one that is out of range",
+            )
+        })
     };
     if !sources.foreign {
         return by_yosys();
     }
     if !has_slang() {
         return by_yosys().map_err(|error| match error.advice() {
-            Some(_) => error,
+            _ if process::check_not_interrupted().is_err() => error,
+Some(_) => error,
             None => error.fix(
                 "if the files are sound, this Yosys may be too old for them: it lacks the slang front end. \
                  `conda install -c conda-forge yosys` gives one that has it, and ECCRTL_YOSYS selects it",
@@ -71,16 +83,18 @@ pub fn read_verilog(sources: &Sources, top: &Top, limit: Duration) -> Result<Net
     }
     let values = parameters.iter().map(|(name, value)| format!(" -G {name}={value}")).join("");
     let reading = format!(
-        "read_slang --single-unit --ignore-assertions -y {CELL_LIBRARY} --top {module}{values} {files}\nhierarchy -check -auto-top"
+        "read_slang --single-unit --ignore-assertions --unroll-limit 1000000 --no-implicit-memories \
+         --allow-use-before-declare -y {CELL_LIBRARY} --top {module}{values} {files}\nhierarchy -check -auto-top"
     );
-    // Yosys's own reader takes what slang does not, such as netlists of Yosys's cells.
-    gates(sources, &reading, " with slang", limit).or_else(|error| by_yosys().map_err(|_| error))
+    // Only Yosys's own reader knows its gates.
+    gates(sources, &reading, " with slang", limit)
+        .or_else(|error| if error.message().contains("$_") { by_yosys() } else { Err(error) })
 }
 
 /// Runs the commands in `reading`, which must set the top module, and maps the result to gates.
 pub fn gates(sources: &Sources, reading: &str, remark: &str, limit: Duration) -> Result<Netlist> {
     let yosys = Tool::Yosys.find()?;
-    sources.write(SCRIPT, Script { reading, output: OUTPUT, kept: CELLS_THAT_MAKE_X }.render()?)?;
+    sources.write(SCRIPT, Script { reading, output: OUTPUT, kept: UNMAPPED_CELLS }.render()?)?;
     let log = "eccrtl-gates.log";
     process::run(
         yosys.command(sources.dir()).args([

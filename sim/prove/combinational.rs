@@ -47,7 +47,8 @@ pub fn search(
     }
     let describe =
         |found: &Bits| format!("when {}", shown_inputs(block, &split(found, &block.inputs)));
-    let Some(found) = faults.find(&graph, &[], options, unfolding.undriven.as_deref(), describe)?
+    let Some(found) =
+        faults.find(&graph, &[], options, unfolding.source_of_x.as_deref(), describe)?
     else {
         return Ok(Finding::Nothing);
     };

@@ -34,7 +34,8 @@ struct Moment {
 
 impl Moment {
     fn new(graph: &mut Graph, model: &CrcModel, subject: &Subject) -> Self {
-        let [clock, reset, start, valid] = [(); 4].map(|()| graph.input());
+        let [clock, reset, valid] = [(); 3].map(|()| graph.input());
+        let start = if subject.block.lacks_start { Lit::FALSE } else { graph.input() };
         Self {
             clock,
             reset,
@@ -114,10 +115,11 @@ pub fn search(model: &CrcModel, style: ResetStyle, subject: &Subject) -> Result<
         faults.require(graph, &block.outputs[1].name, Lit::TRUE, &[matches], actual)
     });
 
-    let controls = [has_edge, before.reset, before.start, before.valid, after.reset];
-    let undriven = first.undriven.or(second.undriven);
+    let mut controls = vec![has_edge, before.reset, before.start, before.valid, after.reset];
+    controls.retain(|&control| control != Lit::FALSE);
+    let source_of_x = first.source_of_x.or(second.source_of_x);
     let Some(found) = faults
-        .find(graph, &controls, options, undriven.as_deref(), |_| "in some state".to_owned())?
+        .find(graph, &controls, options, source_of_x.as_deref(), |_| "in some state".to_owned())?
     else {
         return Ok(Finding::Nothing);
     };
@@ -125,7 +127,7 @@ pub fn search(model: &CrcModel, style: ResetStyle, subject: &Subject) -> Result<
     let steps = [(&before, false), (&before, rises), (&after, rises)]
         .map(|(moment, clock)| moment.values(graph, &found, clock));
     let spare = graph.evaluate(&found, &before.spare);
-    let vectors = cosim::from_state(model, style, &graph.evaluate(&found, &state), &steps);
+    let vectors = cosim::from_state(model, block, style, &graph.evaluate(&found, &state), &steps);
     Ok(Finding::Difference {
         trials: vectors.into_iter().map(|vector| (vector, spare.clone())).collect(),
         hint: None,

@@ -27,6 +27,10 @@ use crate::error::{Error, Result};
 use crate::hdl::Language;
 use crate::random::Random;
 
+/// Verilog that is not eccrtl's own is simulated on this many vectors after its proof, to catch what
+/// synthesis reads otherwise. Its loops make a simulator slow.
+const VERILOG_CROSS_CHECKS: usize = 100;
+
 pub fn prove(
     designs: &[Design],
     options: &CheckOptions,
@@ -128,16 +132,26 @@ pub fn judge(design: &Design, model: &Model, subject: &Subject, check: &mut Chec
             mismatch.hint = mismatch.hint.or(hint);
             Verdict::Fail(mismatch)
         }
-        Finding::Nothing if check.language == Language::Vhdl => {
-            let trials = samples(Effort::BRIEF);
+        Finding::Nothing if check.language == Language::Vhdl || subject.sources.edited => {
+            let mut trials = samples(Effort::BRIEF);
+            if check.language == Language::Verilog && subject.block.role != Role::Engine {
+                let step = trials.len().div_ceil(VERILOG_CROSS_CHECKS);
+                trials = trials.into_iter().step_by(step).collect();
+            }
             check.vectors = trials.len();
-            subject
-                .simulate(&trials, "GHDL's synthesis and its simulation disagree; found in")?
-                .map_or(Verdict::Pass, Verdict::Fail)
+            match subject.simulate(&trials, "synthesis and simulation disagree; found in")? {
+                Some(mismatch) if mismatch.is_unknown() => return Err(unknown_in_simulation()),
+                found => found.map_or(Verdict::Pass, Verdict::Fail),
+            }
         }
         Finding::Nothing => Verdict::Pass,
     };
     Ok(())
+}
+
+fn unknown_in_simulation() -> Error {
+    Error::tool("the synthesised circuit equals the model, but in simulation an output is X")
+.fix("look for an initial value in place of a wire, a short sensitivity list, or a register without a reset")
 }
 
 fn unconfirmed(block: &Block, trials: &[(Vector, Bits)]) -> Error {
@@ -192,7 +206,7 @@ impl Faults {
         graph: &Graph,
         controls: &[Lit],
         options: &CheckOptions,
-        undriven: Option<&str>,
+        source_of_x: Option<&str>,
         describe: impl Fn(&Bits) -> String,
     ) -> Result<Option<Bits>> {
         let deadline = Deadline::after(options.time_limit);
@@ -209,11 +223,9 @@ impl Faults {
             .next()
             .map_or("an output", |index| &self.unknowns[index].1);
         Err(Error::tool(format!("{port} is X or undriven {}", describe(&found))).fix(
-            match undriven {
-                Some(net) => format!("nothing drives {net}"),
-                None => "look for an x, a z, an index out of range or a register without a reset"
-                    .to_owned(),
-            },
+            source_of_x.unwrap_or(
+                "look for an x, a z, an index out of range or a register without a reset",
+            ),
         ))
     }
 }

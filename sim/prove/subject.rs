@@ -65,6 +65,7 @@ impl Subject<'_> {
             role: self.block.role,
             module,
             parameters,
+            lacks_start: false,
             inputs: pins(&self.netlist.inputs),
             outputs: pins(&self.netlist.outputs),
         }

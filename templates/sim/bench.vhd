@@ -32,7 +32,7 @@ begin
       end loop;
       deallocate(text_line);
       stimulus <= bits;
-      wait for 1 ns;
+      wait for 1 us;
       text_line := new string'('=' & to_string(response));
       writeline(output, text_line);
     end loop;

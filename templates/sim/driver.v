@@ -17,7 +17,7 @@ module eccrtl_driver;
 {%- for block in blocks %}
     if ($test$plusargs("{{ block.role }}"))
       while ($fscanf(STDIN, "%b", {{ block.role }}_stimulus) == 1)
-        #1 $display("=%b", {{ block.role }}_response);
+        #1000 $display("=%b", {{ block.role }}_response);
 {%- endfor %}
     $finish;
   end

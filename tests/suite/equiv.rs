@@ -218,6 +218,8 @@ fn identify_recovers_foreign_specs() {
         ("hamming_styles.sv", "loop_encoder"),
         ("hamming_styles.sv", "checks_only"),
         ("styles.vhd", "wide_crc"),
+        ("crc_styles.v", "no_start"),
+        ("styles.vhd", "reduced"),
     ];
     insta::assert_snapshot!(
         specs
@@ -237,6 +239,8 @@ fn identify_recovers_our_own_specs() {
         "code: matrix, data_width: 4, invert: 0x7",
         "code: crc, width: 16, polynomial: 0x8005, reflect_in: true, data_width: 32, byte_order: big",
         "code: crc, width: 5, polynomial: 0x05, data_width: 11",
+        "code: crc, preset: CRC-12/UMTS, data_width: 16, reset: async, reset_active: low",
+        "code: crc, width: 9, polynomial: 0x119, init: 0x0a5, xor_out: 0x1ff, reflect_out: true, data_width: 3, reset_active: low",
     ] {
         let masks = if keys.contains("matrix") {
             ", masks: [0xd, 0xb, 0x7, 0xe], check_positions: [0, 2, 4, 6]"
@@ -245,9 +249,16 @@ fn identify_recovers_our_own_specs() {
         };
         let folder = Folder::with_spec(&format!("{keys}{masks}"));
         folder.run("generate t.yaml -o .").exits(0);
-        let top = if keys.contains("crc") { "t_step" } else { "t_encoder" };
+        let step = if keys.contains("reset") { "t_step.v" } else { "" };
+        let top = if keys.contains("reset") {
+            "t_engine"
+        } else if keys.contains("crc") {
+            "t_step"
+        } else {
+            "t_encoder"
+        };
         let spec = identified(&folder, |command| {
-            folder.eccrtl(&format!("{command} --top {top} --rtl {top}.v"))
+            folder.eccrtl(&format!("{command} --top {top} --rtl {top}.v {step}"))
         });
         assert!(keys.split(", ").all(|key| spec.lines().any(|line| line == key)), "{keys}\n{spec}");
     }
@@ -260,7 +271,7 @@ fn identify_prints_no_spec_that_it_cannot_prove() {
     let run = folder
         .run("identify --top m --rtl m.v")
         .exits(3)
-        .says("not linear")
+        .says("but not at")
         .says("0xfeedfacecafebeef");
     assert_eq!(run.stdout, "");
 }

@@ -7,6 +7,7 @@ mod docs;
 mod equiv;
 mod known_answers;
 mod mutants;
+mod optimizer;
 mod output;
 mod pitfalls;
 mod proofs;

@@ -2,8 +2,8 @@
 
 use crate::support::{Folder, Run};
 
-const HAMMING: &str = "code: hamming, protection: secded, data_width: 32";
-const CRC: &str = "code: crc, preset: CRC-32, data_width: 32";
+const HAMMING: &str = "code: hamming, protection: secded, data_width: 32, optimize: none";
+const CRC: &str = "code: crc, preset: CRC-32, data_width: 32, optimize: none";
 
 fn verify_edited(keys: &str, file: &str, from: &str, to: &str, options: &str) -> (Folder, Run) {
     let folder = Folder::with_edited_rtl(keys, file, from, to);
@@ -31,6 +31,21 @@ fn a_dropped_xor_term() {
     assert_rejected(HAMMING, "syndrome.vhd", "code_i(20) xor", "");
     assert_rejected(CRC, "step.v", "crc_i[7] ^", "");
     assert_rejected(CRC, "step.vhd", "crc_i(7) xor", "");
+}
+
+#[test]
+fn a_fault_in_a_shared_term_or_a_kept_level() {
+    let keys = "code: hsiao, data_width: 32";
+    assert_rejected(keys, "encoder.v", "t1_0 = ", "t1_0 = data_i[31] ^ ");
+    assert_rejected(keys, "corrector.vhd", "data_o(5)  <= ", "data_o(5)  <= syndrome_i(0) xor ");
+    for (file, from, to) in
+        [("encoder_level1.v", " ^ ", " | "), ("encoder_level1.vhd", " xor ", " xor not ")]
+    {
+        verify_edited(&format!("{keys}, preserve: true"), file, from, to, "")
+            .1
+            .exits(1)
+            .says("t_encoder\n");
+    }
 }
 
 #[test]
@@ -128,7 +143,7 @@ fn rtl_that_does_not_run_gets_no_verdict() {
 
 #[test]
 fn a_mismatch_shows_its_vector_and_saves_waves() {
-    let keys = "code: hamming, protection: sec, data_width: 4";
+    let keys = "code: hamming, protection: sec, data_width: 4, optimize: none";
     for (file, from, language) in
         [("encoder.v", "data_i[0] ^", "verilog"), ("encoder.vhd", "data_i(0) xor", "vhdl")]
     {
@@ -151,7 +166,7 @@ fn a_mismatch_shows_its_vector_and_saves_waves() {
 
 #[test]
 fn a_corrector_of_many_check_bits_that_ignores_one() {
-    let keys = "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 40, correct: 1";
+    let keys = "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 40, correct: 1, optimize: none";
     assert_rejected(
         keys,
         "corrector.v",

@@ -107,6 +107,18 @@ fn nothing_is_assumed_away() {
             "reg late; always @(posedge code_i[0]) late <= 1'b0; assign corrected_o = late;",
             "comes from a register",
         ),
+        (
+            "reg rom [0:1]; initial begin rom[0] = 0; rom[1] = 0; end assign corrected_o = rom[2 * (code_i[31:0] == 32'hdeadbeef)];",
+            "is X",
+        ),
+        (
+            "wire row [0:1]; assign row[0] = 0; assign row[1] = 0; assign corrected_o = row[2 * (code_i[31:0] == 32'hdeadbeef)];",
+            "variable index",
+        ),
+        (
+            "reg once = code_i[0]; assign corrected_o = once ^ code_i[0];",
+            "in simulation an output is X",
+        ),
         ("missing u (.y(corrected_o));", "yosys failed"),
     ] {
         let folder = Folder::with_edited_rtl(PARITY, "corrector.v", TIED_LOW, broken);

@@ -12,7 +12,7 @@ fn examples_are_lint_clean() {
 
 #[test]
 fn examples_read_as_reviewed() {
-    for name in ["hamming_12_8", "teletext", "parity_chain", "modbus"] {
+    for name in ["hamming_12_8", "teletext", "parity_chain", "modbus", "csi2_header"] {
         let design = eccrtl::load([project(&format!("specs/{name}.yaml"))]).unwrap().remove(0);
         for language in Language::RTL {
             let text =

@@ -1,4 +1,4 @@
-//! Lint and co-simulation over many widths and options. `make sweep` runs the long part.
+//! Lint, co-simulation and proof over many widths and options. `make sweep` runs the long part.
 
 use eccrtl::{CheckOptions, Design};
 use itertools::Itertools;
@@ -6,18 +6,32 @@ use rayon::prelude::*;
 
 use crate::support::{design, lint};
 
-fn assert_sound(specs: &[String]) {
+pub fn assert_sound(specs: &[String]) {
     let designs: Vec<Design> = specs
         .iter()
         .enumerate()
         .map(|(index, keys)| design(&format!("name: d{index}, {keys}")))
         .collect();
     designs.par_iter().for_each(lint::assert_clean);
-    let checks = eccrtl::verify(&designs, &CheckOptions::default()).unwrap();
-    assert!(checks.len() >= 4 * designs.len());
+    let checks = [eccrtl::verify, eccrtl::prove]
+        .map(|check| check(&designs, &CheckOptions::default()).unwrap())
+        .concat();
+    assert!(checks.len() >= 8 * designs.len());
     let failed = checks.iter().filter(|check| !check.passed()).collect_vec();
     assert!(failed.is_empty(), "{failed:#?}");
 }
+
+pub const STYLES: [&str; 9] = [
+    "optimize: area",
+    "optimize: none",
+    "preserve: true",
+    "target: lut6",
+    "optimize: speed",
+    "target: gates",
+    "target: lut6, optimize: speed, preserve: true",
+    "target: gates, preserve: true",
+    "optimize: none, preserve: true",
+];
 
 /// Each family at `k` data bits, with options that turn with `k`.
 fn families(k: usize) -> Vec<String> {
@@ -82,7 +96,18 @@ fn families(k: usize) -> Vec<String> {
     specs
         .into_iter()
         .filter(|keys| k <= 2048 || !keys.starts_with("crc"))
-        .map(|keys| format!("data_width: {k}, code: {keys}"))
+        .enumerate()
+        .map(|(family, keys)| {
+            let minimal = if (k + family) % 4 == 1 && !keys.starts_with("crc") {
+                ", decode: minimal"
+            } else {
+                ""
+            };
+            format!(
+                "data_width: {k}, code: {keys}{minimal}, {}",
+                STYLES[(k + family) % STYLES.len()]
+            )
+        })
         .collect()
 }
 

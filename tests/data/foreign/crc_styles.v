@@ -103,3 +103,12 @@ module mac_fcs (
     else if (ce && sop) inverted <= 0;
   assign fcs = inverted;
 endmodule
+
+// An engine that only its reset restarts.
+module no_start (input clk, rst, crc_en, input [15:0] data_in, output reg [15:0] crc_out);
+  wire [15:0] stepped;
+  by_function core (crc_out, data_in, stepped);
+  always @(posedge clk, posedge rst)
+    if (rst)         crc_out <= #1 16'hffff;
+    else if (crc_en) crc_out <= #1 stepped;
+endmodule

@@ -56,3 +56,17 @@ begin
     plain            when others;
   with position select single <= '0' when "000", '1' when others;
 end architecture;
+
+library ieee;
+use ieee.std_logic_1164.all;
+use IEEE.std_logic_misc.all;
+
+-- Odd parity as it was written before VHDL-2008, with a delay.
+entity reduced is
+  port (d : in std_logic_vector(7 downto 0); p : out std_logic);
+end entity;
+
+architecture behaviour of reduced is
+begin
+  p <= xnor_reduce(d) after 5 ns;
+end architecture;

@@ -1,0 +1,192 @@
+//! A corrector's logic as few LUTs: shared tests on the syndrome, and flags beside them.
+
+use itertools::Itertools;
+
+use super::terms::Built;
+use super::truth_table;
+use crate::bits::Bits;
+use crate::code::block::BlockCode;
+use crate::error::{Error, Result};
+use crate::ir::{Expr, Signal};
+use crate::math::basis::Basis;
+use crate::optimize::flags::{self, Flags, Lenience, Wanted};
+use crate::optimize::luts::{Literal, Lut, Luts};
+use crate::optimize::predecode;
+use crate::spec::style::Style;
+
+/// With more check bits there may be over 65,536 double-error syndromes, which calls for strict flags.
+const LENIENT_WIDTH: usize = 16;
+
+pub struct Logic {
+    flags: Flags,
+    /// For each code bit that is mended, the literals whose AND says that it is wrong.
+    names: Vec<Vec<Literal>>,
+    /// The tables before this one serve those bits.
+    first_for_flags: usize,
+}
+
+impl Logic {
+    pub fn new(code: &BlockCode, positions: &[usize], style: Style) -> Result<Self> {
+        let columns = code.checker.columns().iter().map(Bits::low_u128).collect_vec();
+        let mended = positions.iter().map(|&position| columns[position]).collect_vec();
+        let rivals = code.minimal.then(|| [&columns[..], &[0]].concat());
+        let mut luts = Luts::new(code.check_width(), style.target.fan_in());
+        let names = predecode::name_columns(&mut luts, &mended, rivals.as_deref());
+        let logic = Self {
+            first_for_flags: luts.tables.len(),
+            flags: flags::build(&luts, &wanted(code, &columns)),
+            names,
+        };
+        logic.check(code, &columns, &mended).map(|()| logic)
+    }
+
+    /// Whether it needs no table at all before its outputs.
+    pub fn is_trivial(&self) -> bool {
+        self.flags.luts.tables.is_empty()
+    }
+
+    /// Tries zero and each column, and every syndrome if they are few.
+    fn check(&self, code: &BlockCode, columns: &[u128], mended: &[u128]) -> Result<()> {
+        let r = code.check_width();
+        let every = (0..1 << r.min(10)).filter(|_| !code.minimal);
+        for syndrome in
+            columns.iter().copied().step_by(columns.len().div_ceil(1024)).chain([0]).chain(every)
+        {
+            let values = self.flags.luts.evaluate(&Bits::from_u128(r, syndrome));
+            let is_named = |name: &Vec<Literal>| {
+                name.iter().all(|literal| values[literal.signal] != literal.inverted)
+            };
+            let is_column = columns.contains(&syndrome);
+            let flags = self.flags.roots.each_ref().map(|root| Luts::value_under(root, &values));
+            if flags != [is_column, syndrome != 0 && !is_column]
+                || !self
+                    .names
+                    .iter()
+                    .map(is_named)
+                    .eq(mended.iter().map(|&column| column == syndrome))
+            {
+                return Err(Error::internal(format!(
+                    "the optimised corrector is wrong for the syndrome {syndrome:#x}"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the tables to `built`. Returns whether each mended bit is wrong, and the two flags.
+    pub fn emit(
+        &self,
+        built: &mut Built,
+        syndrome: &Signal,
+        preserve: bool,
+    ) -> (Vec<Expr>, [Expr; 2]) {
+        let Flags { luts, roots } = &self.flags;
+        let first = luts.syndrome_width;
+        let mut needed = vec![false; first + luts.tables.len()];
+        let read = self
+            .names
+            .iter()
+            .flatten()
+            .map(|literal| literal.signal)
+            .chain(roots.iter().flat_map(|root| root.inputs.clone()));
+        read.for_each(|signal| needed[signal] = true);
+        for signal in (first..needed.len()).rev() {
+            if needed[signal] {
+                luts.tables[signal - first].inputs.iter().for_each(|&input| needed[input] = true);
+            }
+        }
+
+        let mut signals: Vec<Option<Expr>> = syndrome.bits().into_iter().map(Some).collect();
+        signals.resize(needed.len(), None);
+        let written = |signals: &[Option<Expr>], lut: &Lut| {
+            truth_table::expression(
+                lut,
+                &lut.inputs.iter().filter_map(|&input| signals[input].clone()).collect_vec(),
+            )
+        };
+        let tables = (first..needed.len()).filter(|&signal| needed[signal]);
+        if preserve {
+            for (_, level) in &tables
+                .sorted_by_key(|&signal| luts.level(signal))
+                .chunk_by(|&signal| luts.level(signal))
+            {
+                let level = level.collect_vec();
+                let terms = level
+                    .iter()
+                    .map(|&signal| written(&signals, &luts.tables[signal - first]))
+                    .collect();
+                let wires = built.add_level(
+                    "Tests on the syndrome, for the bits to mend and for the flags.",
+                    terms,
+                );
+                level
+                    .into_iter()
+                    .zip(wires)
+                    .for_each(|(signal, wire)| signals[signal] = Some(wire));
+            }
+        } else {
+            for (for_flags, group) in
+                &tables.chunk_by(|&signal| signal - first >= self.first_for_flags)
+            {
+                let (stem, comment) = match for_flags {
+                    false => {
+                        ("test", "Tests on parts of the syndrome, each shared by several columns.")
+                    }
+                    true => (
+                        "class",
+                        "The flags need only know which class each part of the syndrome is in.",
+                    ),
+                };
+                built.module.section(comment);
+                for (index, signal) in group.enumerate() {
+                    signals[signal] = Some(
+                        built
+                            .module
+                            .define(
+                                &format!("{stem}{index}"),
+                                written(&signals, &luts.tables[signal - first]),
+                            )
+                            .all(),
+                    );
+                }
+            }
+        }
+        let literal = |literal: &Literal| {
+            Some(signals[literal.signal].clone()?.inverted_if(literal.inverted))
+        };
+        let wrong = self.names.iter().map(|name| {
+            Expr::and(name.iter().sorted_by_key(|literal| literal.signal).filter_map(literal))
+        });
+        (wrong.collect(), roots.each_ref().map(|root| written(&signals, root)))
+    }
+}
+
+/// A minimal corrector takes whatever is cheapest beyond its promise: every syndrome is a single
+/// error or, if double errors must be flagged, every odd one.
+fn wanted<'a>(code: &BlockCode, columns: &'a [u128]) -> Wanted<'a> {
+    let lenience = match (code.minimal, code.detects()) {
+        (true, 1) => Lenience::All,
+        (true, _) if code.check_width() <= LENIENT_WIDTH => {
+            odd_under(columns, code.check_width()).map_or(Lenience::None, Lenience::OddIn)
+        }
+        _ => Lenience::None,
+    };
+    let stuck = [Bits::zeros(code.code_width()), Bits::ones(code.code_width())]
+        .map(|word| code.syndrome(&word).low_u128());
+    Wanted {
+        columns,
+        lenience,
+        flagged: if code.flags_stuck_words { stuck.to_vec() } else { Vec::new() },
+    }
+}
+
+/// Syndrome bits among which every column has an odd number of ones, if there are such.
+fn odd_under(columns: &[u128], width: usize) -> Option<u128> {
+    let mut equations = Basis::default();
+    let is_solvable = columns.iter().all(|&column| {
+        equations
+            .insert(Bits::from_u128(width, column), true.into())
+            .is_none_or(|sum| sum.is_zero())
+    });
+    is_solvable.then(|| equations.solve(width).low_u128())
+}

@@ -1,0 +1,158 @@
+//! `eccrtl synth`.
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use serde_json::json;
+
+use super::console::{self, Console};
+use super::inputs::one_of;
+use super::{Context, Exit, checking, foreign};
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::hdl::Language;
+use crate::sim::interface::{self, Block};
+use crate::sim::netlist::Top;
+use crate::sim::runner::CheckOptions;
+use crate::sim::sources::Sources;
+use crate::sim::synth::{Device, Measurement, measure};
+use crate::sim::tools::Tool;
+use crate::spec::style::Target;
+use crate::text::table;
+
+/// Measure LUTs, flip-flops, depth and Fmax with Yosys and nextpnr
+#[derive(clap::Args)]
+#[command(
+    mut_arg("top", |top| top.required(false).requires("rtl").help("Also measure this module of someone else's")),
+    mut_arg("rtl", |rtl| rtl.required(false).requires("top")),
+    mut_arg("tie", |tie| tie.hide(true).conflicts_with_all(["top", "specs"])),
+    after_help = "Examples:\n  eccrtl synth mem.yaml\n  eccrtl synth mem.yaml --target xc7 --set target=lut6 --set preserve=true\n  \
+                  eccrtl synth crc.yaml --block step --top old_crc --rtl old_crc.v"
+)]
+pub struct Arguments {
+    /// Spec files, or folders of them
+    #[arg(value_name = "SPEC", required_unless_present = "top")]
+    specs: Vec<PathBuf>,
+    /// What to map to. The default follows each spec's `target`
+    #[arg(long, value_parser = one_of(Device::ALL, Device::key))]
+    target: Option<Device>,
+    /// Measure only this block
+    #[arg(long, value_name = "B")]
+    block: Option<String>,
+    /// The language to measure; VHDL goes through GHDL, which drops `preserve`
+    #[arg(long, default_value = "verilog", value_parser = one_of(Language::RTL, Language::key))]
+    lang: Language,
+    /// Do not place and route. Only ice40 has an Fmax
+    #[arg(long)]
+    no_fmax: bool,
+    #[command(flatten)]
+    rtl: Option<foreign::Rtl>,
+    #[command(flatten)]
+    patience: checking::Patience,
+}
+
+struct Row {
+    module: String,
+    /// Unless it is someone else's.
+    of: Option<(String, &'static str)>,
+    device: Device,
+    measured: Result<Measurement>,
+}
+
+impl Arguments {
+    pub fn run(mut self, context: &Context) -> Result<Exit> {
+        let designs = if self.specs.is_empty() { Vec::new() } else { context.load(&self.specs)? };
+        let blocks = designs.iter().flat_map(|design| {
+            interface::blocks(design).into_iter().map(move |block| (design, block))
+        });
+        let blocks = blocks
+            .filter(|(_, block)| self.block.as_deref().is_none_or(|name| name == block.role.name()))
+            .collect_vec();
+        if blocks.is_empty() && !designs.is_empty() {
+            return Err(Error::input("no design has that block")
+                .fix("use encoder, syndrome, corrector, decoder, step or engine"));
+        }
+        let theirs = self.rtl.take().map(|rtl| rtl.described().stage()).transpose()?;
+        Tool::Yosys.find()?;
+        checking::stop_tools_on_interrupt();
+
+        let mut rows: Vec<Row> =
+            blocks.par_iter().map(|(design, block)| self.own(design, block)).collect();
+        if let Some((sources, top)) = theirs {
+            let device =
+                self.target.or(rows.first().map(|row| row.device)).unwrap_or(Device::Ice40);
+            rows.push(Row {
+                measured: self.measure(&sources, &top, device),
+                module: top.module,
+                of: None,
+                device,
+            });
+        }
+        Ok(report(&context.console, &rows))
+    }
+
+    fn own(&self, design: &Design, block: &Block) -> Row {
+        let device = self.target.unwrap_or(match design.spec.style.target {
+            Target::Lut4 => Device::Ice40,
+            Target::Lut6 => Device::Xc7,
+            Target::Gates => Device::Gates,
+        });
+        let top = Top { module: block.module.clone(), parameters: Vec::new() };
+        let measured = Sources::gather(design, std::slice::from_ref(block), self.lang, None)
+            .and_then(|sources| self.measure(&sources, &top, device));
+        Row {
+            module: top.module,
+            of: Some((design.name().to_owned(), block.role.name())),
+            device,
+            measured,
+        }
+    }
+
+    fn measure(&self, sources: &Sources, top: &Top, device: Device) -> Result<Measurement> {
+        measure(
+            sources,
+            top,
+            device,
+            device == Device::Ice40 && !self.no_fmax,
+            self.patience.apply(CheckOptions::default()).timeout,
+        )
+    }
+}
+
+fn report(console: &Console, rows: &[Row]) -> Exit {
+    let unit = if rows.iter().all(|row| row.device == Device::Gates) { "gates" } else { "LUTs" };
+    let mut lines = vec![
+        ["module", "target", unit, "flip-flops", "depth", "Fmax (MHz)"].map(str::to_owned).to_vec(),
+    ];
+    let mut failures = Vec::new();
+    for Row { module, of, device, measured } in rows {
+        let Some(Measurement { cells, flip_flops, depth, fmax, tools }) =
+            measured.as_ref().map_err(|error| failures.push(error)).ok()
+        else {
+            continue;
+        };
+        let fmax = fmax
+            .as_ref()
+            .and_then(|fmax| fmax.as_ref().map_err(|error| failures.push(error)).ok())
+            .map(|rate| (rate * 10.0).round() / 10.0);
+        let rate = fmax.map_or("-".to_owned(), |rate| format!("{rate:.1}"));
+        lines.push(vec![
+            module.clone(),
+            device.key().to_owned(),
+            cells.to_string(),
+            flip_flops.to_string(),
+            depth.to_string(),
+            rate,
+        ]);
+        let (design, block) = of.clone().unzip();
+        console.record(json!({
+            "design": design, "block": block, "module": module, "target": device.key(),
+            (if *device == Device::Gates { "gates" } else { "luts" }): cells,
+            "flip_flops": flip_flops, "depth": depth, "fmax_mhz": fmax, "tools": tools,
+        }));
+    }
+    console.say_all(table(&lines));
+    failures.iter().unique_by(|error| error.message()).for_each(|error| console::report(error));
+    if failures.is_empty() { Exit::Success } else { Exit::NoVerdict }
+}

@@ -1,0 +1,152 @@
+//! Makes circuits small: XOR networks for the linear blocks, and LUT networks for the correctors.
+//!
+//! Every search is bounded by a number of steps and uses whole numbers and our own random
+//! generator, so its result is the same on every machine.
+
+mod anneal;
+mod draft;
+pub mod flags;
+mod greedy;
+pub mod luts;
+mod network;
+pub mod predecode;
+pub mod shift_register;
+mod sketch;
+mod two_levels;
+
+use self::draft::Draft;
+pub use self::network::Network;
+use self::sketch::Limits;
+pub use self::sketch::Sketch;
+use crate::error::{Error, Result};
+use crate::math::matrix::Matrix;
+use crate::random::Random;
+
+/// The greedy search keeps a column in one number.
+const MOST_ROWS_TO_SHARE: usize = 128;
+/// The annealing steps for each one in a matrix, and in all.
+const STEPS_PER_ONE: usize = 6_000;
+const MOST_STEPS: usize = 3_000_000;
+/// Short runs from several starts beat one long run, up to this many steps for each one.
+const STEPS_PER_ONE_IN_A_RUN: usize = 1_500;
+/// For greedy starts: what a row's whole room is worth, in terms.
+const PRICES_OF_ROOM: [i64; 3] = [8, 0, 48];
+
+/// How deep an XOR network may be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Depth {
+    Least,
+    /// One level more, if the heaviest row nearly fills the least depth and so could share little.
+    Roomy,
+}
+
+/// The fewest cells of `fan_in` inputs that were found for `matrix`. `start` is a network for the
+/// same matrix that is worth trying too.
+pub fn xor_network(
+    matrix: &Matrix,
+    fan_in: usize,
+    depth: Depth,
+    start: Option<Sketch>,
+) -> Result<Network> {
+    let heaviest = matrix.rows().iter().map(|row| row.weight() as u64).max().unwrap_or(0);
+    let mut limits = Limits { fan_in, depth: 0 };
+    limits.depth = limits.level(heaviest);
+    let mut best = search(matrix, limits, start.as_ref());
+    let room = limits.room(limits.depth);
+    let roomy_eighths = if room <= 36 { 7 } else { 5 };
+    if depth == Depth::Roomy && limits.depth > 1 && heaviest * 8 > room * roomy_eighths {
+        limits.depth += 1;
+        let deeper = search(matrix, limits, start.as_ref());
+        if deeper.cells(limits) < best.cells(limits) {
+            best = deeper;
+        }
+    }
+    checked(Network::of(&best, limits), matrix, limits)
+}
+
+/// The cells that `matrix` takes with nothing shared.
+pub fn flat_cells(matrix: &Matrix, fan_in: usize) -> usize {
+    Sketch::flat(matrix).cells(Limits { fan_in, depth: 0 })
+}
+
+fn checked(network: Network, matrix: &Matrix, limits: Limits) -> Result<Network> {
+    if network.multiplied_out() == *matrix && network.depth() <= limits.depth {
+        return Ok(network);
+    }
+    Err(Error::internal("the optimised network does not compute its matrix within its depth"))
+}
+
+fn search(matrix: &Matrix, limits: Limits, start: Option<&Sketch>) -> Sketch {
+    let flat = Sketch::flat(matrix);
+    let ones: usize = flat.sums.iter().map(Vec::len).sum();
+    if matrix.height() > MOST_ROWS_TO_SHARE
+        || matrix.columns().iter().filter(|column| column.weight() > 1).count() < 2
+    {
+        return flat;
+    }
+    let steps = (ones * STEPS_PER_ONE).min(MOST_STEPS);
+    let runs = (steps / (ones * STEPS_PER_ONE_IN_A_RUN)).max(1);
+    let greedy = PRICES_OF_ROOM.into_iter().take(if runs > 1 || ones < 5000 { 3 } else { 1 });
+    let mut starts: Vec<Sketch> =
+        greedy.map(|price| greedy::share(matrix, limits, price)).collect();
+    starts.sort_by_key(|sketch| sketch.cells(limits));
+    // A start that is too deep must be flattened, which only pays on a small matrix.
+    if let Some(start) = start.filter(|_| runs > 1) {
+        starts.insert(1, Draft::new(start, limits).sketch());
+    }
+    let heat = anneal::heat_for(steps / runs / ones);
+    let annealed = starts.iter().cycle().take(runs).zip(0..).map(|(start, seed)| {
+        anneal::anneal(Draft::new(start, limits), steps / runs, heat, Random::new(seed))
+    });
+    std::iter::once(flat)
+        .chain(annealed)
+        .min_by_key(|sketch| sketch.cells(limits))
+        .expect("there is the flat one")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bits::Bits;
+
+    #[test]
+    fn random_matrices_come_out_right_and_no_larger() {
+        for seed in 0..40 {
+            let mut random = Random::new(seed);
+            let (width, fan_in) = (1 + random.below(14), [2, 4, 6][random.below(3)]);
+            let mut rows: Vec<Bits> =
+                (0..1 + random.below(6)).map(|_| random.bits(width)).collect();
+            rows.push(rows[0].clone());
+            let matrix = Matrix::from_rows(width, rows);
+            let network = xor_network(&matrix, fan_in, Depth::Least, None).unwrap();
+            let input = random.bits(width);
+            let mut values: Vec<bool> = input.iter().collect();
+            for cell in &network.cells {
+                assert!((2..=fan_in).contains(&cell.terms.len()));
+                values.push(cell.terms.iter().fold(false, |sum, &term| sum ^ values[term]));
+            }
+            assert_eq!(
+                network
+                    .outputs
+                    .iter()
+                    .map(|output| output.is_some_and(|signal| values[signal]))
+                    .collect::<Bits>(),
+                matrix.apply(&input)
+            );
+            assert!(network.cells.len() <= flat_cells(&matrix, fan_in));
+            let heaviest = matrix.rows().iter().map(Bits::weight).max().unwrap();
+            assert!(
+                network.depth() == 0 || fan_in.pow(network.depth() as u32 - 1) < heaviest,
+                "seed {seed}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_wrong_network_is_caught() {
+        let matrix = Matrix::from_rows(8, vec![Bits::from_u128(8, 0xb7), Bits::from_u128(8, 0xed)]);
+        let mut network = xor_network(&matrix, 4, Depth::Least, None).unwrap();
+        network.cells[0].terms.pop();
+        assert!(checked(network, &matrix, Limits { fan_in: 4, depth: 2 }).is_err());
+    }
+}

@@ -1,0 +1,249 @@
+//! Chooses the tests on a syndrome that a corrector's bits share.
+//!
+//! A bit's LUT takes the received bit and a few signals whose AND names its column. A signal is a
+//! syndrome bit, or a test on several: that they have a pattern, or a number of ones.
+
+use itertools::Itertools;
+
+use super::luts::{Literal, Lut, Luts};
+
+/// Up to this many check bits, the tests are searched for and not just cut evenly.
+const SEARCHED_WIDTH: usize = 8;
+
+/// A set of syndromes.
+type Points = [u64; (1 << SEARCHED_WIDTH) / 64];
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Wanted {
+    Pattern(u128),
+    Ones(u32),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Test {
+    bits: u128,
+    wanted: Wanted,
+}
+
+impl Test {
+    fn pattern(bits: u128, column: u128) -> Self {
+        Self { bits, wanted: Wanted::Pattern(column & bits) }
+    }
+
+    fn passes(self, syndrome: u128) -> bool {
+        match self.wanted {
+            Wanted::Pattern(pattern) => syndrome & self.bits == pattern,
+            Wanted::Ones(count) => (syndrome & self.bits).count_ones() == count,
+        }
+    }
+
+    fn is_free(self) -> bool {
+        self.bits.count_ones() == 1
+    }
+
+    fn build(self, luts: &mut Luts) -> Literal {
+        let bits = (0..luts.syndrome_width).filter(|bit| self.bits >> bit & 1 == 1).collect_vec();
+        match self.wanted {
+            Wanted::Pattern(pattern) => luts.matches(&bits, pattern),
+            Wanted::Ones(count) => luts.add(Lut::new(&bits, |point| point.count_ones() == count)),
+        }
+    }
+}
+
+/// For each of `columns`, a few literals whose AND is true for it and false for every other
+/// syndrome or, if they are given, for the other syndromes in `rivals`.
+pub fn name_columns(
+    luts: &mut Luts,
+    columns: &[u128],
+    rivals: Option<&[u128]>,
+) -> Vec<Vec<Literal>> {
+    let width = luts.syndrome_width;
+    // With gates, a test is a small tree of ANDs, and one more AND joins two tests.
+    let (most, widest, count_ones) =
+        if luts.fan_in == 2 { (2, 4, false) } else { (luts.fan_in - 1, luts.fan_in, true) };
+    let by_groups = |groups: &[u128]| {
+        columns
+            .iter()
+            .map(|&column| groups.iter().map(|&bits| Test::pattern(bits, column)).collect())
+            .collect_vec()
+    };
+    let parts = most.min(width);
+    let even = (0..parts)
+        .map(|part| (part * width / parts..(part + 1) * width / parts).map(|bit| 1 << bit).sum())
+        .collect_vec();
+    let mut tests: Vec<Vec<Test>> = by_groups(&even);
+    if width <= SEARCHED_WIDTH {
+        let fitting = partitions(width, most)
+            .into_iter()
+            .filter(|groups| groups.iter().all(|bits| bits.count_ones() as usize <= widest));
+        let grouped = fitting
+            .map(|groups| by_groups(&groups))
+            .min_by_key(|tests| paid_for(tests).len())
+            .unwrap_or(tests);
+        let search = Search::new(width, columns, rivals, most);
+        let pruned = search.pruned(paid_for(&grouped));
+        let grown = search
+            .pruned([search.grown(widest, count_ones, pruned.len()), pruned.clone()].concat());
+        let best = if grown.len() < pruned.len() { grown } else { pruned };
+        let offers = search.offers(&best);
+        tests = (0..columns.len())
+            .map(|index| {
+                search.shortest_cover(index, &offers).expect("the chosen tests cover every column")
+            })
+            .collect();
+    }
+    tests
+        .into_iter()
+        .map(|tests| tests.into_iter().map(|test| test.build(luts)).collect())
+        .collect()
+}
+
+fn paid_for(tests: &[Vec<Test>]) -> Vec<Test> {
+    tests.iter().flatten().copied().filter(|test| !test.is_free()).unique().collect()
+}
+
+/// Every way to split `width` bits into at most `most` groups.
+fn partitions(width: usize, most: usize) -> Vec<Vec<u128>> {
+    (0..width).fold(vec![Vec::new()], |so_far, bit| {
+        let extended = |groups: Vec<u128>| {
+            (0..most.min(groups.len() + 1)).map(move |chosen| {
+                let mut groups = groups.clone();
+                groups.resize(groups.len().max(chosen + 1), 0);
+                groups[chosen] |= 1 << bit;
+                groups
+            })
+        };
+        so_far.into_iter().flat_map(extended).collect()
+    })
+}
+
+/// A test with the syndromes that pass it.
+type Offer = (Test, Points);
+
+struct Search<'a> {
+    width: usize,
+    columns: &'a [u128],
+    /// The syndromes that a column must be told from, itself among them.
+    rivals: Points,
+    most: usize,
+}
+
+fn points(syndromes: impl Iterator<Item = u128>) -> Points {
+    let mut points = Points::default();
+    syndromes.for_each(|syndrome| points[syndrome as usize / 64] |= 1 << (syndrome % 64));
+    points
+}
+
+fn has(points: &Points, syndrome: u128) -> bool {
+    points[syndrome as usize / 64] >> (syndrome % 64) & 1 == 1
+}
+
+impl<'a> Search<'a> {
+    fn new(width: usize, columns: &'a [u128], rivals: Option<&[u128]>, most: usize) -> Self {
+        let rivals =
+            rivals.map_or_else(|| points(0..1 << width), |rivals| points(rivals.iter().copied()));
+        Self { width, columns, rivals, most }
+    }
+
+    fn offer(&self, test: Test) -> Offer {
+        (test, points((0..1 << self.width).filter(|&syndrome| test.passes(syndrome))))
+    }
+
+    /// The syndrome's own bits, and `tests`.
+    fn offers(&self, tests: &[Test]) -> Vec<Offer> {
+        let bits = (0..self.width)
+            .flat_map(|bit| [u128::MAX, 0].map(|level| Test::pattern(1 << bit, level)));
+        bits.chain(tests.iter().copied()).map(|test| self.offer(test)).collect()
+    }
+
+    /// The rivals of column `index`, and the offers that it passes.
+    fn problem<'o>(&self, index: usize, offers: &'o [Offer]) -> (Points, Vec<&'o Offer>) {
+        let (column, mut rivals) = (self.columns[index], self.rivals);
+        rivals[column as usize / 64] &= !(1 << (column % 64));
+        (rivals, offers.iter().filter(|offer| has(&offer.1, column)).collect())
+    }
+
+    fn shortest_cover(&self, index: usize, offers: &[Offer]) -> Option<Vec<Test>> {
+        let (rivals, usable) = self.problem(index, offers);
+        (1..=self.most).find_map(|most| cover(self.columns[index], rivals, &usable, most))
+    }
+
+    fn is_covered(&self, index: usize, offers: &[Offer]) -> bool {
+        let (rivals, usable) = self.problem(index, offers);
+        cover(self.columns[index], rivals, &usable, self.most).is_some()
+    }
+
+    /// `tests` without those that no column needs. The last are dropped first.
+    fn pruned(&self, tests: Vec<Test>) -> Vec<Test> {
+        let mut offers = self.offers(&tests);
+        for place in (2 * self.width..offers.len()).rev() {
+            let dropped = offers.remove(place);
+            let mut affected =
+                (0..self.columns.len()).filter(|&index| has(&dropped.1, self.columns[index]));
+            if !affected.all(|index| self.is_covered(index, &offers)) {
+                offers.insert(place, dropped);
+            }
+        }
+        offers.into_iter().skip(2 * self.width).map(|offer| offer.0).collect()
+    }
+
+    /// Up to `limit` tests, each the one that lets most further columns be named.
+    fn grown(&self, widest: usize, count_ones: bool, limit: usize) -> Vec<Test> {
+        let groups = || {
+            (1_u128..1 << self.width)
+                .filter(|bits| (2..=widest).contains(&(bits.count_ones() as usize)))
+        };
+        let patterns = groups()
+            .flat_map(|bits| self.columns.iter().map(move |&column| Test::pattern(bits, column)));
+        let counts = groups().flat_map(|bits| {
+            (1..bits.count_ones()).map(move |count| Test { bits, wanted: Wanted::Ones(count) })
+        });
+        let pool = patterns
+            .chain(counts.filter(|_| count_ones))
+            .unique()
+            .map(|test| self.offer(test))
+            .collect_vec();
+        let mut offers = self.offers(&[]);
+        let mut open = (0..self.columns.len()).collect_vec();
+        for _ in 0..limit {
+            open.retain(|&index| !self.is_covered(index, &offers));
+            let mut gains = vec![0; pool.len()];
+            for &index in &open {
+                let (column, (rivals, usable)) =
+                    (self.columns[index], self.problem(index, &offers));
+                for (gain, (_, passing)) in
+                    gains.iter_mut().zip(&pool).filter(|(_, offer)| has(&offer.1, column))
+                {
+                    *gain += usize::from(
+                        cover(column, both(&rivals, passing), &usable, self.most - 1).is_some(),
+                    );
+                }
+            }
+            let Some(best) = gains.iter().position_max().filter(|&best| gains[best] > 0) else {
+                break;
+            };
+            offers.push(pool[best]);
+        }
+        offers.into_iter().skip(2 * self.width).map(|offer| offer.0).collect()
+    }
+}
+
+fn both(a: &Points, b: &Points) -> Points {
+    std::array::from_fn(|limb| a[limb] & b[limb])
+}
+
+/// At most `most` of `usable` that no rival passes all of.
+fn cover(column: u128, rivals: Points, usable: &[&Offer], most: usize) -> Option<Vec<Test>> {
+    let Some(limb) = rivals.iter().position(|&limb| limb != 0) else { return Some(Vec::new()) };
+    let fewer = most.checked_sub(1)?;
+    // Few tests tell a neighbour from the column, so the search branches least on one.
+    let neighbour =
+        (0..SEARCHED_WIDTH).map(|bit| column ^ 1 << bit).find(|&near| has(&rivals, near));
+    let rival =
+        neighbour.unwrap_or((limb * 64) as u128 + u128::from(rivals[limb].trailing_zeros()));
+    usable.iter().filter(|offer| !has(&offer.1, rival)).find_map(|(test, passing)| {
+        let mut tests = cover(column, both(&rivals, passing), usable, fewer)?;
+        tests.push(*test);
+        Some(tests)
+    })
+}

@@ -1,0 +1,60 @@
+//! An XOR network whose sums may have any number of terms.
+
+use crate::math::matrix::Matrix;
+
+/// The size of a cell, and how many may follow each other.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub fan_in: usize,
+    pub depth: usize,
+}
+
+impl Limits {
+    /// The cells that a sum of `terms` takes, however they are arranged.
+    pub fn cells(self, terms: usize) -> usize {
+        terms.saturating_sub(1).div_ceil(self.fan_in - 1)
+    }
+
+    /// The room that a term of `level` takes in a sum. A sum fits in d levels exactly when its
+    /// terms take no more room than one term of level d does (Kraft's inequality).
+    pub fn room(self, level: usize) -> u64 {
+        (self.fan_in as u64).pow(level as u32)
+    }
+
+    /// The level of a sum whose terms take `room`.
+    pub fn level(self, room: u64) -> usize {
+        room.checked_sub(1)
+            .and_then(|less| less.checked_ilog(self.fan_in as u64))
+            .map_or(0, |log| log as usize + 1)
+    }
+}
+
+/// Signals are numbered: the inputs, then the rows, then the shared sums.
+#[derive(Clone, Debug)]
+pub struct Sketch {
+    pub inputs: usize,
+    pub rows: usize,
+    /// The terms of each signal after the inputs. They form no loop.
+    pub sums: Vec<Vec<usize>>,
+}
+
+impl Sketch {
+    /// One sum for each row, with nothing shared.
+    pub fn flat(matrix: &Matrix) -> Self {
+        Self {
+            inputs: matrix.width(),
+            rows: matrix.height(),
+            sums: matrix.rows().iter().map(|row| row.indices().collect()).collect(),
+        }
+    }
+
+    /// Adds a shared sum and returns its number.
+    pub fn share(&mut self, terms: Vec<usize>) -> usize {
+        self.sums.push(terms);
+        self.inputs + self.sums.len() - 1
+    }
+
+    pub fn cells(&self, limits: Limits) -> usize {
+        self.sums.iter().map(|terms| limits.cells(terms.len())).sum()
+    }
+}

@@ -1,0 +1,146 @@
+//! Area, depth and clock rate, measured with Yosys and nextpnr.
+
+mod timing;
+
+use std::time::Duration;
+
+use askama::Template;
+use rustc_hash::FxHashMap;
+
+use super::netlist::{self, Bit, Cell, Netlist, Top};
+use super::process::{self, scratch_error};
+use super::sources::Sources;
+use super::tools::Tool;
+use crate::error::{Error, Result};
+use crate::hdl::Language;
+
+const SCRIPT: &str = "eccrtl-synth.ys";
+const MAPPED_VERILOG: &str = "eccrtl-mapped.v";
+const MAPPED_JSON: &str = "eccrtl-mapped.json";
+
+/// What a circuit is mapped to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Device {
+    Ice40,
+    Xc7,
+    Gates,
+}
+
+impl Device {
+    pub const ALL: [Self; 3] = [Self::Ice40, Self::Xc7, Self::Gates];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Ice40 => "ice40",
+            Self::Xc7 => "xc7",
+            Self::Gates => "gates",
+        }
+    }
+
+    /// Carry chains and wide multiplexers are off, so that all logic is counted in one unit.
+    fn flow(self) -> &'static str {
+        match self {
+            Self::Ice40 => "synth_ice40 -flatten -nocarry",
+            Self::Xc7 => "synth_xilinx -flatten -noiopad -noclkbuf -nocarry -nowidelut",
+            Self::Gates => "synth -flatten -noabc\nabc -g AND,NAND,OR,NOR,XOR,XNOR,ANDNOT,ORNOT",
+        }
+    }
+}
+
+#[derive(Template)]
+#[template(path = "sim/synth.ys", escape = "none")]
+struct Script<'a> {
+    files: String,
+    top: &'a str,
+    parameters: &'a [(String, String)],
+    flow: &'a str,
+    verilog: &'a str,
+    json: &'a str,
+}
+
+pub struct Measurement {
+    /// LUTs, or gates. An inverter counts as one.
+    pub cells: usize,
+    pub flip_flops: usize,
+    /// The cells on the longest path between ports and flip-flops.
+    pub depth: usize,
+    /// In MHz, if it was asked for.
+    pub fmax: Option<Result<f64>>,
+    pub tools: String,
+}
+
+/// Only an iCE40 can be placed and routed, so `with_fmax` is for that device.
+pub fn measure(
+    sources: &Sources,
+    top: &Top,
+    device: Device,
+    with_fmax: bool,
+    limit: Duration,
+) -> Result<Measurement> {
+    let yosys = Tool::Yosys.find()?;
+    let (files, top) = match sources.language {
+        Language::Verilog => (sources.yosys_arguments(), top.clone()),
+        Language::Vhdl => netlist::vhdl_as_verilog(sources, top, limit)?,
+    };
+    let script = Script {
+        files,
+        top: &top.module,
+        parameters: &top.parameters,
+        flow: device.flow(),
+        verilog: MAPPED_VERILOG,
+        json: MAPPED_JSON,
+    };
+    sources.write(SCRIPT, script.render()?)?;
+    process::run(yosys.command(sources.dir()).args(["-q", "-s", SCRIPT]), limit)?;
+    let netlist = Netlist::parse(
+        &std::fs::read(sources.dir().join(MAPPED_JSON)).map_err(scratch_error)?,
+        yosys.label(),
+    )?;
+
+    let (flip_flops, logic): (Vec<&Cell>, Vec<&Cell>) = netlist
+        .cells
+        .iter()
+        .filter(|cell| cell.kind != "$scopeinfo")
+        .partition(|cell| is_flip_flop(cell));
+    let is_logic = |cell: &&Cell| {
+        ["SB_LUT4", "LUT", "INV", "$_"].iter().any(|start| cell.kind.starts_with(start))
+            && !cell.kind.contains("LATCH")
+    };
+    if let Some(other) = logic.iter().find(|cell| !is_logic(cell)) {
+        return Err(Error::tool(format!(
+            "synthesis gave a `{}` cell, which is neither logic nor a flip-flop",
+            other.kind
+        )));
+    }
+    Ok(Measurement {
+        cells: logic.len(),
+        flip_flops: flip_flops.len(),
+        depth: depth(&logic)?,
+        fmax: with_fmax.then(|| timing::fmax(sources, &netlist, &flip_flops, limit)),
+        tools: netlist.tools.clone(),
+    })
+}
+
+fn is_flip_flop(cell: &Cell) -> bool {
+    cell.kind.contains("DFF") || cell.kind.starts_with("FD")
+}
+
+/// Peels off the cells whose inputs are all settled, level by level.
+fn depth(logic: &[&Cell]) -> Result<usize> {
+    let mut unsettled: FxHashMap<Bit, &Cell> =
+        logic.iter().flat_map(|&cell| cell.bits(false).map(move |bit| (bit, cell))).collect();
+    let mut levels = 0;
+    while !unsettled.is_empty() {
+        let waits = |cell: &Cell| cell.bits(true).any(|bit| unsettled.contains_key(&bit));
+        let later: FxHashMap<Bit, &Cell> = unsettled
+            .iter()
+            .filter(|(_, cell)| waits(cell))
+            .map(|(&bit, &cell)| (bit, cell))
+            .collect();
+        if later.len() == unsettled.len() {
+            return Err(Error::tool("the circuit has a combinational loop"));
+        }
+        (unsettled, levels) = (later, levels + 1);
+    }
+    Ok(levels)
+}

@@ -1,0 +1,85 @@
+//! The clock rate of a mapped block on an iCE40 HX8K.
+
+use std::time::Duration;
+
+use askama::Template;
+
+use super::MAPPED_VERILOG;
+use crate::error::{Error, Result};
+use crate::sim::cosim::{Tie, ties};
+use crate::sim::interface::{Pin, total_width};
+use crate::sim::netlist::{Cell, Netlist, Port};
+use crate::sim::process::{self, scratch_error};
+use crate::sim::sources::Sources;
+use crate::sim::tools::Tool;
+
+const WRAPPER: &str = "eccrtl-timing.v";
+const DESIGN: &str = "eccrtl-timing.json";
+const REPORT: &str = "eccrtl-report.json";
+const SEEDS: [&str; 3] = ["1", "2", "3"];
+
+#[derive(Template)]
+#[template(path = "sim/timing.v", escape = "none")]
+struct Wrapper<'a> {
+    stimulus_top: usize,
+    response_top: usize,
+    clocks: Vec<&'a str>,
+    ties: Vec<Tie>,
+}
+
+/// The median over some placements, in MHz, with registers on every port.
+pub fn fmax(
+    sources: &Sources,
+    netlist: &Netlist,
+    flip_flops: &[&Cell],
+    limit: Duration,
+) -> Result<f64> {
+    let (yosys, nextpnr, dir) = (Tool::Yosys.find()?, Tool::Nextpnr.find()?, sources.dir());
+    let is_clock = |port: &&Port| flip_flops.iter().any(|cell| cell.pin("C") == port.bits);
+    let (clocks, inputs): (Vec<&Port>, Vec<&Port>) = netlist.inputs.iter().partition(is_clock);
+    let [inputs, outputs] = [inputs, netlist.outputs.iter().collect()]
+        .map(|ports| ports.iter().rev().map(|port| port.pin.clone()).collect::<Vec<Pin>>());
+    let wrapper = Wrapper {
+        stimulus_top: total_width(&inputs).saturating_sub(1),
+        response_top: total_width(&outputs).saturating_sub(1),
+        clocks: clocks.iter().map(|port| port.pin.name.as_str()).collect(),
+        ties: ties("stimulus", &inputs).chain(ties("response", &outputs)).collect(),
+    };
+    sources.write(WRAPPER, wrapper.render()?)?;
+    let script = format!(
+        "read_verilog {MAPPED_VERILOG} {WRAPPER}; synth_ice40 -top eccrtl_timing -json {DESIGN}"
+    );
+    process::run(yosys.command(dir).args(["-q", "-p", &script]), limit)?;
+
+    let route = |seed: &str| {
+        let mut command = nextpnr.command(dir);
+        command.args([
+            "-q",
+            "--hx8k",
+            "--package",
+            "ct256",
+            "--timing-allow-fail",
+            "--json",
+            DESIGN,
+            "--report",
+            REPORT,
+            "--seed",
+            seed,
+        ]);
+        process::run(&mut command, limit)
+            .map_err(|error| error.fix("if the block does not fit an HX8K, use --no-fmax"))?;
+        let report: Option<serde_json::Value> =
+            serde_json::from_slice(&std::fs::read(dir.join(REPORT)).map_err(scratch_error)?).ok();
+        let rates = report
+            .iter()
+            .filter_map(|report| report["fmax"].as_object())
+            .flat_map(|clocks| clocks.values());
+        rates
+            .filter_map(|clock| clock["achieved"].as_f64())
+            .reduce(f64::min)
+            .ok_or_else(|| Error::tool("nextpnr reported no clock rate"))
+    };
+    let mut rates = SEEDS.into_iter().map(route).collect::<Result<Vec<f64>>>()?;
+    rates.sort_by(f64::total_cmp);
+    Ok(rates[rates.len() / 2])
+}

@@ -1,0 +1,227 @@
+//! Our circuits beside other generators', as the tables of `docs/benchmark.md`.
+//!
+//! crcgen and Amaranth are installed from PyPI and measured in this run; the others' figures are
+//! recorded in `peers/recorded.txt`. Arguments choose sections: area, fmax, elsewhere, time.
+
+mod peers;
+mod support;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use peers::{Case, Peers, Size, TARGETS, synth};
+use support::{Workspace, median_seconds};
+
+fn secded(block: &'static str, decode: &str) -> Vec<Case> {
+    let case = |(n, k)| Case {
+        title: format!("({n},{k}) {decode} {block}").replace("  ", " "),
+        keys: format!(
+            "code: hsiao, data_width: {k}{}",
+            if decode == "minimal" { ", decode: minimal" } else { "" }
+        ),
+        block,
+        recorded: format!("secded_{n}_{k}"),
+    };
+    [(22, 16), (39, 32), (72, 64)].map(case).into()
+}
+
+fn crc(preset: &str, name: &str, widths: &[usize]) -> Vec<Case> {
+    let case = |width| Case {
+        title: format!("{preset}, {width} bits"),
+        keys: format!("code: crc, preset: {preset}, data_width: {width}"),
+        block: "step",
+        recorded: format!("{name}_d{width}"),
+    };
+    widths.iter().map(case).collect()
+}
+
+/// The cases that have a target, with it.
+fn groups() -> Vec<(&'static str, f64, Vec<Case>)> {
+    let crc32 = |widths| crc("CRC-32", "crc32", widths);
+    vec![
+        ("SEC-DED, `strict`", 0.80, [secded("encoder", ""), secded("decoder", "strict")].concat()),
+        (
+            "SEC-DED, `minimal`",
+            0.73,
+            [secded("encoder", ""), secded("decoder", "minimal")].concat(),
+        ),
+        (
+            "CRC-16 on 8 and 16 bits, CRC-32 on 8",
+            1.00,
+            [crc("XMODEM", "crc16", &[8, 16]), crc32(&[8])].concat(),
+        ),
+        ("CRC-32 on 32 and 64 bits", 0.65, crc32(&[32, 64])),
+        ("CRC-32 on 128, 256 and 512 bits", 0.40, crc32(&[128, 256, 512])),
+    ]
+}
+
+fn cases() -> Vec<Case> {
+    groups().into_iter().flat_map(|group| group.2).unique_by(|case| case.title.clone()).collect()
+}
+
+fn mean(ratios: impl IntoIterator<Item = f64>) -> f64 {
+    let logs = ratios.into_iter().map(f64::ln).collect_vec();
+    (logs.iter().sum::<f64>() / logs.len() as f64).exp()
+}
+
+fn print_table(header: &str, rows: impl IntoIterator<Item = Vec<String>>) {
+    println!("\n| {header} |\n|{}", "---|".repeat(header.split('|').count()));
+    rows.into_iter().for_each(|row| println!("| {} |", row.join(" | ")));
+}
+
+/// Ours under `preserve` for each target, and with the defaults; then the peers' best for each.
+struct Measured {
+    case: Case,
+    preserved: [Size; 3],
+    default: Size,
+    best: [Size; 3],
+}
+
+fn area(peers: &Peers) {
+    let measure = |case: Case| Measured {
+        preserved: TARGETS.map(|(_, target)| {
+            case.measure(&format!("--set target={target} --set preserve=true --no-fmax"))
+        }),
+        default: case.measure("--no-fmax"),
+        best: [0, 1, 2].map(|flow| peers.best(&case, flow)),
+        case,
+    };
+    let all: Vec<Measured> = cases().into_par_iter().with_max_len(1).map(measure).collect();
+    let row = |Measured { case, preserved, default, best }: &Measured| {
+        let sizes = [best[0], preserved[0], *default, best[1], preserved[1], best[2], preserved[2]];
+        std::iter::once(case.title.clone()).chain(sizes.map(|size| size.to_string())).collect()
+    };
+    print_table(
+        "case | LUT4: peers | ours | ours, defaults | LUT6: peers | ours | gates: peers | ours",
+        all.iter().map(row),
+    );
+
+    let ratio = |ours: Size, theirs: Size| ours.cells as f64 / theirs.cells as f64;
+    let summary = |(title, target, cases): (&str, f64, Vec<Case>)| {
+        let members =
+            all.iter().filter(|each| cases.iter().any(|case| case.title == each.case.title));
+        let ratios = members
+            .flat_map(|each| [0, 1].map(|flow| ratio(each.preserved[flow], each.best[flow])));
+        vec![title.to_owned(), format!("{:.2}", mean(ratios)), format!("{target:.2}")]
+    };
+    let defaults = mean(all.iter().map(|each| ratio(each.default, each.best[0])));
+    let defaults = vec![
+        "all, with the defaults, on iCE40".to_owned(),
+        format!("{defaults:.2}"),
+        "0.80".to_owned(),
+    ];
+    print_table(
+        "cases | our LUTs over the smallest peer's | aim",
+        groups().into_iter().map(summary).chain([defaults]),
+    );
+}
+
+fn fmax(peers: &Peers) {
+    let timed =
+        cases().into_iter().filter_map(|case| Some((peers.fastest(&case)?, case))).collect_vec();
+    let measure = |(fastest, case): &(f64, Case)| {
+        let ours = ["", "--set preserve=true"]
+            .map(|option| case.measure(&format!("--set optimize=speed {option}")).fmax.unwrap());
+        (case.title.clone(), [*fastest, ours[0], ours[1]])
+    };
+    let rates: Vec<(String, [f64; 3])> = timed.par_iter().with_max_len(1).map(measure).collect();
+    let means = (
+        "geometric mean".to_owned(),
+        [0, 1, 2].map(|column| mean(rates.iter().map(|row| row.1[column]))),
+    );
+    let row = |(title, rates): &(String, [f64; 3])| {
+        std::iter::once(title.clone()).chain(rates.map(|rate| format!("{rate:.0}"))).collect()
+    };
+    print_table(
+        "case | fastest peer, MHz | `optimize: speed` | and `preserve`",
+        rates.iter().chain([&means]).map(row),
+    );
+}
+
+/// Other polynomials and widths, VHDL and whole engines, against peers of this run alone.
+fn elsewhere(peers: &Peers) {
+    let steps = [
+        ("CRC-32", 32),
+        ("CRC-32C", 48),
+        ("CRC-24/BLE", 24),
+        ("CRC-16/T10-DIF", 128),
+        ("CRC-64/XZ", 64),
+    ];
+    let mut cases =
+        steps.into_iter().flat_map(|(preset, width)| crc(preset, "", &[width])).collect_vec();
+    let engine =
+        |case: Case| Case { title: format!("{}, engine", case.title), block: "engine", ..case };
+    cases.extend(crc("CRC-32", "", &[8, 32, 64]).into_iter().map(engine));
+    let masks =
+        "0x2606bd25, 0xdeba8050, 0x413d89aa, 0x31234ed1, 0xc2c1323b, 0x2dcc624c, 0x98505586";
+    let codes = [
+        ("OpenTitan's (39,32) matrix", format!("matrix, data_width: 32, masks: [{masks}]")),
+        ("Hsiao (137,128)", "hsiao, data_width: 128".to_owned()),
+    ];
+    for ((title, code), block) in codes.iter().cartesian_product(["encoder", "decoder"]) {
+        cases.push(Case {
+            title: format!("{title}, {block}"),
+            keys: format!("code: {code}"),
+            block,
+            recorded: String::new(),
+        });
+    }
+    let row = |case: &Case| {
+        let (rival, theirs) = match case.block {
+            "step" => ("crcgen", peers.crcgen(case, "ice40")),
+            "engine" => ("Amaranth", peers.amaranth(case)),
+            _ => ("`optimize: none`", case.measure("--no-fmax --set optimize=none")),
+        };
+        let ours = ["--set preserve=true", "", "--lang vhdl"]
+            .map(|option| case.measure(&format!("--no-fmax {option}")).to_string());
+        [&[case.title.clone(), rival.to_owned(), theirs.to_string()][..], &ours].concat()
+    };
+    print_table(
+        "case, LUT4 | beside | its size | ours, `preserve` | ours, defaults | ours, VHDL",
+        cases.par_iter().with_max_len(1).map(row).collect::<Vec<_>>(),
+    );
+}
+
+fn time(peers: &Peers) {
+    let work = Workspace::new();
+    let seconds = |line: &str| median_seconds(3, || drop(work.run(&format!("rm -rf rtl; {line}"))));
+    let crcgen = seconds(&format!("{} -m crcgen -m -a CRC-32 -b 512", peers.python()));
+    let row = |title: &str, seconds: f64| {
+        vec![title.to_owned(), format!("{seconds:.2}"), format!("{:.2}", seconds / crcgen)]
+    };
+    let dense = "width: 128, polynomial: 0x42f0e1eba9ea3693ad93d23594c93659";
+    let specs = [
+        ("CRC-32, 512 bits", "code: crc, preset: CRC-32, data_width: 512".to_owned()),
+        ("Hsiao (72,64)", "code: hsiao, data_width: 64".to_owned()),
+        ("Hsiao, 8,192 bits", "code: hsiao, data_width: 8192".to_owned()),
+        ("a CRC-128, 2,048 bits", format!("code: crc, {dense}, data_width: 2048")),
+        (
+            "a correcting cyclic code of degree 128, 8,192 bits",
+            format!("code: cyclic, {dense}, correct: 1, data_width: 8192"),
+        ),
+    ];
+    let ours = specs.map(|(title, keys)| {
+        work.write("m.yaml", &format!("{{{keys}}}"));
+        row(&format!("eccrtl: {title}"), seconds("eccrtl generate m.yaml"))
+    });
+    print_table(
+        "generating | seconds | times crcgen's",
+        std::iter::once(row("crcgen: CRC-32, 512 bits, Verilog only", crcgen)).chain(ours),
+    );
+}
+
+fn main() {
+    let chosen =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect_vec();
+    let peers = Peers::install();
+    let work = Workspace::new();
+    work.write("m.yaml", "{code: parity, data_width: 2}");
+    println!("Measured with {}.", synth(&work, "m.yaml --no-fmax")["tools"].as_str().unwrap());
+    for (name, section) in
+        [("time", time as fn(&Peers)), ("area", area), ("fmax", fmax), ("elsewhere", elsewhere)]
+    {
+        if chosen.is_empty() || chosen.iter().any(|word| word == name) {
+            section(&peers);
+        }
+    }
+}

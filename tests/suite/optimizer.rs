@@ -1,0 +1,127 @@
+//! `optimize`, `target` and `preserve` change the structure and nothing else; `synth` measures it.
+
+use eccrtl::{CheckOptions, Language, Loader};
+use itertools::Itertools;
+use serde_json::Value;
+
+use crate::support::{Folder, Run, crc_model, design, project};
+use crate::sweep::{STYLES, assert_sound};
+
+fn synth(keys: &str, options: &str) -> Value {
+    Folder::with_spec(keys).run(&format!("synth t.yaml --json {options}")).exits(0).json().remove(0)
+}
+
+#[test]
+fn correctors_of_every_kind_are_sound() {
+    let specs = [
+        "code: hsiao, data_width: 16, preserve: true",
+        "code: hsiao, data_width: 32, corrected_code: true, target: lut6, preserve: true",
+        "code: hsiao, data_width: 64, decode: minimal, invert: auto, xor_mask: 0xff",
+        "code: hsiao, data_width: 20, decode: minimal, target: gates, preserve: true",
+        "code: sec, data_width: 16, decode: minimal, invert: auto, preserve: true",
+        "code: cyclic, width: 16, polynomial: 0x1021, data_width: 24, correct: 1, decode: minimal",
+        "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 12, correct: 1, preserve: true",
+        "code: matrix, data_width: 3, masks: [7, 7, 3, 5, 0], invert: 0x11, preserve: true",
+    ];
+    assert_sound(&specs.map(str::to_owned));
+}
+
+#[test]
+#[ignore = "long: run by `make sweep`"]
+fn every_example_passes_under_each_setting() {
+    for style in STYLES
+        .into_iter()
+        .chain(["decode: minimal", "decode: minimal, target: lut6, preserve: true"])
+    {
+        let loader = style.split(", ").fold(Loader::new(), |loader, setting| {
+            loader.set(&setting.replace(": ", "=")).unwrap()
+        });
+        let designs = loader.load([project("specs")]).unwrap();
+        for check in [eccrtl::verify, eccrtl::prove]
+            .map(|check| check(&designs, &CheckOptions::default()).unwrap())
+            .concat()
+        {
+            assert!(check.passed(), "{style}: {check:#?}");
+        }
+    }
+}
+
+/// These sums come from one machine, so any other that runs this test shows that it agrees.
+#[test]
+fn the_search_gives_the_same_text_everywhere() {
+    let crc = crc_model(&design("code: crc, preset: CRC-32"));
+    let sum = |keys: &str| {
+        let text = design(keys)
+            .files(&[Language::Verilog])
+            .unwrap()
+            .into_iter()
+            .map(|file| file.text)
+            .join("");
+        format!("{keys}: {}", crc.checksum(text.as_bytes()).to_hex())
+    };
+    let specs = [
+        "code: hsiao, data_width: 16",
+        "code: hsiao, data_width: 64, target: lut6",
+        "code: crc, preset: CRC-32, data_width: 64",
+    ];
+    insta::assert_snapshot!(specs.map(sum).join("\n"));
+}
+
+#[test]
+fn plain_equations_stay_where_nothing_can_be_shared() {
+    let encoder = |style: &str| {
+        design(&format!("code: hamming, protection: sec, data_width: 4{style}"))
+            .files(&Language::RTL)
+            .unwrap()
+            .remove(0)
+    };
+    assert_eq!(encoder(""), encoder(", optimize: none"));
+}
+
+#[test]
+fn preserve_makes_each_term_one_lut() {
+    for target in ["lut4", "lut6"] {
+        let keys =
+            format!("code: crc, preset: CRC-32, data_width: 16, target: {target}, preserve: true");
+        let files = design(&keys).files(&[Language::Verilog]).unwrap();
+        let statements = files
+            .iter()
+            .filter(|file| file.module.starts_with("t_step"))
+            .flat_map(|file| file.text.split("  assign ").skip(1));
+        let terms = statements
+            .filter(|statement| statement.split(';').next().unwrap().contains('^'))
+            .count();
+        assert_eq!(synth(&keys, "--block step --no-fmax")["luts"], terms);
+    }
+}
+
+#[test]
+fn synth_counts_what_can_be_counted_by_hand() {
+    // Sixteen bits take five LUT4s in two levels, three LUT6s in two, and fifteen gates in four.
+    for (target, unit, cells, depth) in
+        [("lut4", "luts", 5, 2), ("lut6", "luts", 3, 2), ("gates", "gates", 15, 4)]
+    {
+        let row = synth(
+            &format!("code: parity, data_width: 16, target: {target}, preserve: true"),
+            "--block encoder --no-fmax",
+        );
+        assert_eq!([&row[unit], &row["depth"], &row["flip_flops"]], [cells, depth, 0], "{target}");
+    }
+    let engine = synth("code: crc, preset: CRC-8", "--block engine --lang vhdl");
+    assert_eq!(engine["flip_flops"], 8);
+    assert!(engine["fmax_mhz"].as_f64().unwrap() > 12.0);
+}
+
+#[test]
+fn synth_measures_foreign_rtl_and_never_skips_a_missing_tool() {
+    let folder = Folder::with_spec("code: parity, data_width: 4");
+    folder.write("p.v", "module p(input [6:0] d, output y); assign y = ^d; endmodule");
+    assert_eq!(
+        folder.run("synth --top p --rtl p.v --target gates --json").exits(0).json()[0]["gates"],
+        6
+    );
+    Run::of(folder.eccrtl("synth t.yaml --block encoder").env("ECCRTL_NEXTPNR", "nowhere"))
+        .exits(3)
+        .says("nextpnr-ice40");
+    folder.run("synth t.yaml --block step").exits(2);
+}
