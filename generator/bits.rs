@@ -163,6 +163,14 @@ impl Bits {
         self.iter().chain(upper.iter()).collect()
     }
 
+    /// Whether GHDL 2's synthesis takes a constant of this value for zero: it overlooks the last of
+    /// two or more whole 32-bit words.
+    pub(crate) fn is_lost_by_ghdl(&self) -> bool {
+        self.width >= 64
+            && self.width.is_multiple_of(32)
+            && self.indices().next().is_some_and(|lowest| lowest >= self.width - 32)
+    }
+
     /// The low 128 bits as a number.
     pub fn low_u128(&self) -> u128 {
         self.limbs.iter().take(2).rev().fold(0, |high, &limb| high << LIMB | u128::from(limb))

@@ -170,9 +170,7 @@ fn flips(
     };
     module.section(&format!("A {noun} is wrong when the syndrome equals {column}."));
     let columns = code.checker.columns();
-    let names = |column: &Bits| {
-        syndrome.all().compare(Comparison::Equal, Expr::Constant(column.clone(), radix))
-    };
+    let names = |column: &Bits| syndrome.equals(column, radix);
     let flip = module.signal(name, Type::Vector(positions.len()));
     module.assign_bits(&flip, positions.iter().map(|&position| names(&columns[position])));
     flip

@@ -2,7 +2,7 @@
 
 use super::{comment_table, linear};
 use crate::code::crc::CrcCode;
-use crate::ir::{Comparison, Expr, Module, Register, Reset, Statement, Type};
+use crate::ir::{Expr, Module, Radix, Register, Reset, Statement, Type};
 use crate::spec::ResetStyle;
 
 pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, step: &Module) -> Module {
@@ -33,7 +33,7 @@ pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, step: &Module) -> Mo
     let match_o = module.output("match_o", Type::Bit, "the message so far ends in its own CRC");
 
     let init = module.constant("INIT", code.initial_state());
-    let residue = module.constant("RESIDUE", code.residue());
+
     let state_q = module.signal("state_q", state);
 
     module.section("A new message starts from INIT, not from the last one's state.");
@@ -63,8 +63,8 @@ pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, step: &Module) -> Mo
         next: state_d.all(),
     }));
 
-    module.section("Any message followed by its own CRC leaves the same state, RESIDUE.");
-    module.assign(match_o.all(), state_q.all().compare(Comparison::Equal, residue));
+    module.section("Any message followed by its own CRC leaves the same state, the residue.");
+    module.assign(match_o.all(), state_q.equals(&code.residue(), Radix::Hex));
     let xor_out = &code.parameters.xor_out;
     module.section(match (code.reverses_state(), xor_out.is_zero()) {
         (false, true) => "This CRC is the state as it stands.",

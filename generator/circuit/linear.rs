@@ -94,6 +94,7 @@ pub fn masked(word: Expr, mask: &Bits) -> Expr {
     match mask.weight() {
         0 => word,
         all if all == mask.width() => word.inverted(),
+        _ if mask.is_lost_by_ghdl() => masked(word, &(mask ^ &Bits::ones(mask.width()))).inverted(),
         _ => Expr::xor([word, Expr::Constant(mask.clone(), Radix::Hex)]),
     }
 }

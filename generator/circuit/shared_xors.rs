@@ -75,7 +75,7 @@ fn name_level(built: &mut Built, level: usize, sums: Vec<Expr>, preserve: bool) 
     }
     let module = &mut built.module;
     module.section(&match module.signals.is_empty() {
-        true => format!("XORs that several rows share, at level {level}. A bit that enters a row twice cancels out."),
+        true => format!("Shared XORs at level {level}. A bit that enters a row twice cancels out."),
         false => format!("Shared XORs at level {level}."),
     });
     sums.into_iter()

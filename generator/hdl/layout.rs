@@ -110,3 +110,12 @@ pub fn sections(
     };
     module.sections.iter().filter_map(print).collect()
 }
+
+/// `text` in brackets, and kept on one line if it is short.
+pub fn bracketed(text: &str) -> String {
+    const LONGEST_UNBROKEN: usize = 74;
+    format!(
+        "({})",
+        if text.len() <= LONGEST_UNBROKEN { text.replace(BREAK, " ") } else { text.to_owned() }
+    )
+}

@@ -183,7 +183,7 @@ fn expression(expr: &Expr) -> String {
 
 fn operand(expr: &Expr) -> String {
     match expr {
-        Expr::Gate(..) | Expr::Priority(..) => format!("({})", expression(expr)),
+        Expr::Gate(..) | Expr::Priority(..) => layout::bracketed(&expression(expr)),
         _ => expression(expr),
     }
 }

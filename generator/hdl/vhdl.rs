@@ -229,7 +229,7 @@ fn operand(expr: &Expr) -> String {
     let text = expression(expr);
     match expr {
         Expr::Gate(..) | Expr::Concat(_) | Expr::Constant(..) if text.contains(BREAK) => {
-            format!("({text})")
+            layout::bracketed(&text)
         }
         _ => text,
     }

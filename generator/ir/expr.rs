@@ -49,6 +49,20 @@ impl Signal {
         }
     }
 
+    /// Whether this vector has the given value.
+    pub fn equals(&self, value: &Bits, radix: Radix) -> Expr {
+        let part = |bits: std::ops::Range<usize>| {
+            self.gather(bits.clone())
+                .compare(Comparison::Equal, Expr::Constant(value.slice(bits), radix))
+        };
+        let width = self.width();
+        if value.is_lost_by_ghdl() {
+            Expr::and([part(width - 32..width), part(0..width - 32)])
+        } else {
+            part(0..width)
+        }
+    }
+
     /// Each bit, from bit 0.
     pub fn bits(&self) -> Vec<Expr> {
         (0..self.width()).map(|index| self.bit(index)).collect()

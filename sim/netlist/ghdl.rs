@@ -12,6 +12,7 @@ use std::time::Duration;
 use regex::{Captures, Regex};
 
 use super::{Netlist, Top, yosys};
+use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::sim::interface::PinType;
 use crate::sim::process::{self, Heard};
@@ -44,6 +45,7 @@ fn netlist_as(format: &str, sources: &Sources, top: &Top, limit: Duration) -> Re
 
 /// Writes the design as Verilog beside its sources. Returns that file's name and its top module.
 pub fn vhdl_as_verilog(sources: &Sources, top: &Top, limit: Duration) -> Result<(String, Top)> {
+    check_constants(sources)?;
     let verilog = mended(&netlist_as("verilog", sources, top, limit)?, || {
         netlist_as("raw-vhdl", sources, top, limit)
     })?;
@@ -73,6 +75,39 @@ pub fn synthesise(sources: &Sources, top: &Top, limit: Duration) -> Result<Netli
         }
     }
     Ok(netlist)
+}
+
+/// Refuses a literal that this GHDL would turn into zero, which leaves nothing to mend.
+fn check_constants(sources: &Sources) -> Result<()> {
+    static LITERAL: LazyLock<Regex> =
+        LazyLock::new(|| pattern(r#"--.*|([xX]?)"([0-9a-fA-F_]{16,})""#));
+    let ghdl = Tool::Ghdl.find()?;
+    if !["0.", "1.", "2."].iter().any(|old| ghdl.version.starts_with(old)) {
+        return Ok(());
+    }
+    for name in &sources.names {
+        let text = std::fs::read(sources.dir().join(name)).map_err(process::scratch_error)?;
+        for found in LITERAL
+            .captures_iter(&String::from_utf8_lossy(&text))
+            .filter(|found| found.get(2).is_some())
+        {
+            let digits = found[2].replace('_', "");
+            let value = if found[1].is_empty() {
+                Bits::from_binary(&digits)
+            } else {
+                Bits::from_hex(&digits)
+            };
+            if value.is_some_and(|value| value.is_lost_by_ghdl()) {
+                return Err(Error::tool(format!(
+                    "{} synthesises the constant {} in {name} as zero",
+                    ghdl.label(),
+                    &found[0]
+                ))
+                .fix("use a newer GHDL; the fault is in its synthesis, not in the VHDL"));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// With implicit nets forbidden, a name that GHDL failed to declare is an error and not an X.

@@ -75,13 +75,18 @@ fn a_tied_off_flag() {
         "assign uncorrectable_o = 1'b0; wire lost =",
     );
     assert_rejected(HAMMING, "corrector.vhd", "uncorrectable_o <= '1'", "uncorrectable_o <= '0'");
-    assert_rejected(CRC, "engine.v", "(state_q == RESIDUE)", "1'b0");
+    assert_rejected(CRC, "engine.v", "(state_q == 32'hDEBB20E3)", "1'b0");
     assert_rejected(CRC, "engine.vhd", "match_o <= '1'", "match_o <= '0'");
 }
 
 #[test]
 fn a_match_that_ignores_one_bit() {
-    assert_rejected(CRC, "engine.v", "(state_q == RESIDUE)", "(state_q[30:0] == RESIDUE[30:0])");
+    assert_rejected(
+        CRC,
+        "engine.v",
+        "(state_q == 32'hDEBB20E3)",
+        "(state_q[30:0] == 31'h5EBB20E3)",
+    );
 }
 
 #[test]
@@ -117,7 +122,7 @@ fn an_unknown_is_never_a_pass() {
 
 #[test]
 fn a_harmless_edit_passes() {
-    verify_edited(CRC, "engine.v", "(state_q == RESIDUE)", "~|(state_q ^ RESIDUE)", "")
+    verify_edited(CRC, "engine.v", "(state_q == 32'hDEBB20E3)", "~|(state_q ^ 32'hDEBB20E3)", "")
         .1
         .exits(0)
         .says("and Icarus");

@@ -54,14 +54,9 @@ fn a_bug_behind_one_value_is_found_where_simulation_misses_it() {
 fn an_engine_bug_behind_one_state_is_found() {
     let rare = "valid_i && state_q != 32'h1234_5678 ? stepped";
     prove_edited(CRC, "engine.v", "valid_i ? stepped", rare).exits(1).says("confirmed in");
-    prove_edited(
-        CRC,
-        "engine.vhd",
-        "state_q = RESIDUE",
-        "state_q = RESIDUE or state_q = x\"12345678\"",
-    )
-    .exits(1)
-    .says("match_o");
+    prove_edited(CRC, "engine.vhd", "when state_q =", "when state_q = x\"12345678\" or state_q =")
+        .exits(1)
+        .says("match_o");
 }
 
 #[test]
@@ -192,4 +187,17 @@ fn minimal_binds_the_promise_and_no_more() {
             folder.check_language_of(command, "corrector.v", "").exits(status);
         }
     }
+}
+
+/// GHDL 2 synthesises a constant of 64 bits as zero if its low half is.
+#[test]
+fn constants_that_ghdl_loses_are_avoided_or_refused() {
+    for keys in [
+        "code: crc, preset: CRC-64/GO-ISO",
+        "code: parity, data_width: 64, xor_mask: 0x5300000000000000",
+    ] {
+        Folder::with_spec(keys).run("prove t.yaml --lang vhdl").exits(0);
+    }
+    let rare = "check & (data_i xor x\"5300000000000000\") when data_i = x\"0123456789abcdef\" else check & data_i;";
+    assert_ne!(prove_edited(PARITY, "encoder.vhd", "check & data_i;", rare).status, 0);
 }
