@@ -185,7 +185,7 @@ fn elsewhere(peers: &Peers) {
 fn time(peers: &Peers) {
     let work = Workspace::new();
     let seconds = |line: &str| median_seconds(3, || drop(work.run(&format!("rm -rf rtl; {line}"))));
-    let crcgen = seconds(&format!("{} -m crcgen -m -a CRC-32 -b 512", peers.python()));
+    let crcgen = seconds(&format!("{} -m -a CRC-32 -b 512", peers.program("crcgen")));
     let row = |title: &str, seconds: f64| {
         vec![title.to_owned(), format!("{seconds:.2}"), format!("{:.2}", seconds / crcgen)]
     };

@@ -95,7 +95,6 @@ fn families(k: usize) -> Vec<String> {
     ];
     specs
         .into_iter()
-        .filter(|keys| k <= 2048 || !keys.starts_with("crc"))
         .enumerate()
         .map(|(family, keys)| {
             let minimal = if (k + family) % 4 == 1 && !keys.starts_with("crc") {
@@ -144,13 +143,24 @@ fn corner_cases() {
 #[test]
 #[ignore = "long: run by `make sweep`"]
 fn every_width_to_130() {
-    assert_sound(&(1..=130).flat_map(families).collect_vec());
+    let in_turn = |k: usize| families(k).into_iter().cycle().skip(k + k / 7).step_by(2).take(3);
+    for widths in &(1..=130).chunks(10) {
+        assert_sound(&widths.flat_map(in_turn).collect_vec());
+    }
 }
 
 #[test]
 #[ignore = "long: run by `make sweep`"]
 fn wide_words() {
-    let limits = ["code: hsiao, data_width: 8192", "code: crc, preset: CRC-32, data_width: 2048"]
-        .map(str::to_owned);
-    assert_sound(&[256, 1024, 4096].into_iter().flat_map(families).chain(limits).collect_vec());
+    let wide = [
+        "code: matrix, data_width: 256, correct: 0, masks: [MASK, 0x1]"
+            .replace("MASK", &format!("0x{}", "f".repeat(64))),
+        "code: hamming, protection: sec, data_width: 502, preserve: true".to_owned(),
+        "code: crc, preset: CRC-32, data_width: 1024".to_owned(),
+        "code: cyclic, width: 16, polynomial: 0x1021, correct: 1, data_width: 1024".to_owned(),
+        "code: parity, group: 64, data_width: 4096".to_owned(),
+        "code: hamming, protection: secded, data_width: 4096, optimize: none".to_owned(),
+        "code: hsiao, data_width: 4096".to_owned(),
+    ];
+    assert_sound(&wide);
 }

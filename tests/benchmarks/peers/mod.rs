@@ -83,8 +83,8 @@ impl Peers {
         Self(work)
     }
 
-    pub fn python(&self) -> String {
-        format!("'{}'", self.0.path("env/bin/python").display())
+    pub fn program(&self, name: &str) -> String {
+        format!("'{}'", self.0.path("env/bin").join(name).display())
     }
 
     /// The fewest cells of any peer, and the least depth of any.
@@ -127,7 +127,7 @@ impl Peers {
             polynomial.to_hex(),
             case.key("data_width")
         );
-        work.run(&format!("{} -m crcgen {options} > peer.v", self.python()));
+        work.run(&format!("{} {options} > peer.v", self.program("crcgen")));
         case.measure_peer(&work, device)
     }
 
@@ -140,7 +140,10 @@ impl Peers {
              print(verilog.convert(p, name=\"peer\", ports=[p.start, p.valid, p.data, p.crc, p.match_detected]))",
             case.key("data_width")
         );
-        work.run(&format!("AMARANTH_USE_YOSYS=builtin {} -c '{script}' > peer.v", self.python()));
+        work.run(&format!(
+            "AMARANTH_USE_YOSYS=builtin {} -c '{script}' > peer.v",
+            self.program("python")
+        ));
         case.measure_peer(&work, "ice40")
     }
 }
