@@ -2,6 +2,7 @@
 
 pub mod cosim;
 pub mod foreign;
+mod hierarchy;
 pub mod interface;
 pub mod logic;
 pub mod model;

@@ -1,20 +1,18 @@
 //! The RTL under test: freshly generated, the files in a folder as they are, or anyone's files.
 
-use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
 use askama::Template;
-use regex::Regex;
+
 use tempfile::TempDir;
 
+use super::hierarchy;
 use super::interface::Block;
 use super::process::scratch_error;
 use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::hdl::Language;
-use crate::text::pattern;
 
 /// The folder of vendor primitives that is beside foreign Verilog.
 pub const CELL_LIBRARY: &str = "eccrtl-cells";
@@ -65,16 +63,10 @@ impl Sources {
             Some(path) if path.is_file() => read_file(&path).map(Some),
             Some(_) => Ok(None),
         };
-        let mut follower = Follower {
-            read: &read,
-            language,
-            seen: HashSet::new(),
-            defined: HashSet::new(),
-            files: Vec::new(),
-        };
-        blocks.iter().try_for_each(|block| follower.add(&block.module))?;
         let mut sources = Self::empty(language)?;
-        for (name, content) in follower.files {
+        for (name, content) in
+            hierarchy::files_of(blocks.iter().map(|block| block.module.as_str()), language, &read)?
+        {
             sources.edited |= generated(&name) != Some(&content);
             sources.add(name, content)?;
         }
@@ -204,60 +196,4 @@ pub fn check_present(dir: &Path, blocks: &[Block], language: Language) -> Result
         Err(Error::input(format!("{} is missing", path.display()))
             .fix("run `eccrtl generate` with that folder as -o, or name the languages that it holds with --lang"))
     })
-}
-
-/// Follows instances from file to file, by the rule of one module a file.
-struct Follower<'a> {
-    read: &'a dyn Fn(&str) -> Result<Option<Vec<u8>>>,
-    language: Language,
-    seen: HashSet<String>,
-    defined: HashSet<String>,
-    files: Vec<(String, Vec<u8>)>,
-}
-
-impl Follower<'_> {
-    fn add(&mut self, module: &str) -> Result<()> {
-        if !self.seen.insert(module.to_owned()) {
-            return Ok(());
-        }
-        let name = format!("{module}.{}", self.language.extension());
-        let Some(content) = (self.read)(&name)? else { return Ok(()) };
-        let syntax = Syntax::of(self.language);
-        let text = String::from_utf8_lossy(&content);
-        let code = syntax.comment.replace_all(&text, " ");
-        syntax.instance.captures_iter(&code).try_for_each(|found| self.add(&found[1]))?;
-        // GHDL would silently take the later of two.
-        if let Some(found) = syntax
-            .definition
-            .captures_iter(&code)
-            .find(|found| !self.defined.insert(found[1].to_lowercase()))
-        {
-            return Err(Error::tool(format!("{} is defined a second time in {name}", &found[1]))
-                .fix("keep one module in each file"));
-        }
-        self.files.push((name, content));
-        Ok(())
-    }
-}
-
-struct Syntax {
-    comment: Regex,
-    instance: Regex,
-    definition: Regex,
-}
-
-impl Syntax {
-    fn of(language: Language) -> &'static Self {
-        static VERILOG: LazyLock<Syntax> = LazyLock::new(|| Syntax {
-            comment: pattern(r"//.*|/\*(?s:.*?)\*/"),
-            instance: pattern(r"\b(\w+)(?:\s+\w+\s*|\s*#\s*)\("),
-            definition: pattern(r"\bmodule\s+(\w+)"),
-        });
-        static VHDL: LazyLock<Syntax> = LazyLock::new(|| Syntax {
-            comment: pattern(r"--.*|/\*(?s:.*?)\*/"),
-            instance: pattern(r"\b(?i-u:work\.|component\s+)(\w+)"),
-            definition: pattern(r"\b(?i-u:entity)\s+(\w+)\s+(?i-u:is)\b"),
-        });
-        if language == Language::Vhdl { &VHDL } else { &VERILOG }
-    }
 }

@@ -17,6 +17,9 @@ use crate::spec::style::Style;
 /// With more check bits there may be over 65,536 double-error syndromes, which calls for strict flags.
 const LENIENT_WIDTH: usize = 16;
 
+/// Bounds the work of checking the result.
+const CHECKED_LUTS: usize = 10_000_000;
+
 pub struct Logic {
     flags: Flags,
     /// For each code bit that is mended, the literals whose AND says that it is wrong.
@@ -45,12 +48,13 @@ impl Logic {
         self.flags.luts.tables.is_empty()
     }
 
-    /// Tries zero and each column, and every syndrome if they are few.
+    /// Tries each column and every other syndrome or, for a large code, some of them.
     fn check(&self, code: &BlockCode, columns: &[u128], mended: &[u128]) -> Result<()> {
         let r = code.check_width();
-        let every = (0..1 << r.min(10)).filter(|_| !code.minimal);
+        let budget = (CHECKED_LUTS / (self.flags.luts.tables.len() + columns.len())).max(1);
+        let every = (0..budget.min(1 << r.min(16)) as u128).filter(|_| !code.minimal);
         for syndrome in
-            columns.iter().copied().step_by(columns.len().div_ceil(1024)).chain([0]).chain(every)
+            columns.iter().copied().step_by(columns.len().div_ceil(budget)).chain([0]).chain(every)
         {
             let values = self.flags.luts.evaluate(&Bits::from_u128(r, syndrome));
             let is_named = |name: &Vec<Literal>| {

@@ -48,12 +48,13 @@ fn range(ty: Type) -> String {
 }
 
 fn ports(module: &Module) -> Vec<String> {
+    let keyword = keywords(module);
     let width = widest(module.ports.iter().map(|port| range(port.signal.ty)));
     let declarations = module.ports.iter().map(|port| {
         let direction = if port.direction == Direction::Input { "input " } else { "output" };
         format!(
             "{direction} {} {:width$}{}",
-            keyword(module, &port.signal),
+            keyword(&port.signal),
             range(port.signal.ty),
             port.signal.name
         )
@@ -61,9 +62,14 @@ fn ports(module: &Module) -> Vec<String> {
     layout::ports(LANGUAGE, module, INDENT, declarations.collect(), ',')
 }
 
-fn keyword(module: &Module, signal: &Signal) -> &'static str {
-    let holds_it = |statement: &Statement| matches!(statement, Statement::Register(register) if register.target == *signal);
-    if module.statements().any(holds_it) { "reg " } else { "wire" }
+/// Gives the keyword that declares a signal of `module`.
+fn keywords(module: &Module) -> impl Fn(&Signal) -> &'static str {
+    let registers = module.statements().filter_map(|statement| match statement {
+        Statement::Register(register) => Some(&register.target),
+        _ => None,
+    });
+    let registers = registers.collect_vec();
+    move |signal| if registers.contains(&signal) { "reg " } else { "wire" }
 }
 
 fn constants(module: &Module) -> Vec<String> {
@@ -76,15 +82,13 @@ fn constants(module: &Module) -> Vec<String> {
 }
 
 fn declarations(module: &Module) -> Vec<String> {
+    let keyword = keywords(module);
     let width = widest(module.signals.iter().map(|signal| range(signal.ty)));
     let declare = |group: &[Signal]| {
-        let head = format!("{INDENT}{} {:width$}", keyword(module, &group[0]), range(group[0].ty));
+        let head = format!("{INDENT}{} {:width$}", keyword(&group[0]), range(group[0].ty));
         hanging(&head, &format!("{};", layout::name_list(group)))
     };
-    layout::declaration_groups(&module.signals, |signal| keyword(module, signal))
-        .into_iter()
-        .flat_map(declare)
-        .collect()
+    layout::declaration_groups(&module.signals, &keyword).into_iter().flat_map(declare).collect()
 }
 
 fn statement(statement: &Statement, target_width: usize) -> Vec<String> {

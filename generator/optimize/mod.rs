@@ -12,7 +12,6 @@ mod network;
 pub mod predecode;
 pub mod shift_register;
 mod sketch;
-mod two_levels;
 
 use self::draft::Draft;
 pub use self::network::Network;

@@ -1,6 +1,6 @@
 //! Searches for LUTs over some of a function's inputs each, whose values alone decide it.
 
-use super::luts::gather;
+use crate::optimize::luts::gather;
 use crate::random::Random;
 
 const ATTEMPTS: usize = 40;

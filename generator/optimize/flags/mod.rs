@@ -1,0 +1,97 @@
+//! The two flags of a corrector, straight from the syndrome and in as few levels as can be found.
+
+mod classes;
+mod products;
+mod two_levels;
+
+use itertools::Itertools;
+
+use self::classes::by_classes;
+use self::products::by_products;
+use super::luts::{Lut, Luts};
+
+/// Up to this many signals, every group of them is tried and not only neighbours.
+const ALL_GROUPS_WIDTH: usize = 9;
+
+/// A network, and the last LUT of `corrected_o` and of `uncorrectable_o`.
+pub struct Flags {
+    pub luts: Luts,
+    pub roots: [Lut; 2],
+}
+
+impl Flags {
+    fn cost(&self) -> (usize, usize) {
+        (
+            self.roots.iter().map(|root| self.luts.level_of(root)).fold(0, usize::max),
+            self.luts.tables.len(),
+        )
+    }
+}
+
+/// What the flags must say.
+pub struct Wanted<'a> {
+    /// The syndromes that are corrected.
+    pub columns: &'a [u128],
+    /// Which other syndromes may count as corrected too.
+    pub lenience: Lenience,
+    /// Those that must not, whatever the lenience.
+    pub flagged: Vec<u128>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Lenience {
+    None,
+    /// Those with an odd number of ones among these bits.
+    OddIn(u128),
+    All,
+}
+
+/// Adds the flags to `luts`.
+pub fn build(luts: &Luts, wanted: &Wanted) -> Flags {
+    let by_parity = by_parity(luts.clone(), wanted);
+    let mut luts = luts.clone();
+    if luts.fan_in == 2 {
+        if let Some(flags) = by_parity {
+            return flags;
+        }
+        // Two bits have no class smaller than themselves, so synthesis gets small tables to break up.
+        luts.fan_in = 4;
+    }
+    let candidates =
+        [by_parity, by_classes(&luts, wanted), Some(by_products(luts, wanted.columns))];
+    candidates.into_iter().flatten().min_by_key(Flags::cost).expect("products always work")
+}
+
+/// The flags of a lenient corrector, from the syndrome's parity and whether it is zero.
+fn by_parity(mut luts: Luts, wanted: &Wanted) -> Option<Flags> {
+    let bits_in =
+        |mask: u128| (0..luts.syndrome_width).filter(|bit| mask >> bit & 1 == 1).collect_vec();
+    let any = |point: usize| point != 0;
+    let roots = match wanted.lenience {
+        Lenience::All if wanted.flagged.is_empty() => {
+            let bits = bits_in(u128::MAX);
+            [tree(&mut luts, bits, any), Lut::new(&[], |_| false)]
+        }
+        Lenience::OddIn(mask) if wanted.flagged.is_empty() => {
+            // An even syndrome that is not zero has a one outside any single bit of the mask.
+            let (counted, others) = (bits_in(mask), bits_in(!(1 << mask.trailing_zeros())));
+            let (odd, nonzero) = (
+                tree(&mut luts, counted, |point| point.count_ones() % 2 == 1),
+                tree(&mut luts, others, any),
+            );
+            let both = [luts.add(odd.clone()), luts.add(nonzero)];
+            [odd, Luts::over(&both, |point| point == 0b10)]
+        }
+        _ => return None,
+    };
+    Some(Flags { luts, roots })
+}
+
+/// The last LUT of a tree of an associative `gate` over `signals`.
+fn tree(luts: &mut Luts, mut signals: Vec<usize>, gate: fn(usize) -> bool) -> Lut {
+    while signals.len() > luts.fan_in {
+        let joined = signals.drain(..(signals.len() - 2) % (luts.fan_in - 1) + 2).collect_vec();
+        signals.push(luts.add(Lut::new(&joined, gate)).signal);
+    }
+    Lut::new(&signals, gate)
+}

@@ -1,0 +1,113 @@
+//! Strict flags for any set of columns, as products of functions of the syndrome's halves.
+
+use itertools::Itertools;
+
+use super::{ALL_GROUPS_WIDTH, Flags};
+use crate::bits::Bits;
+use crate::math::basis::Basis;
+use crate::optimize::luts::{Literal, Lut, Luts};
+
+pub fn by_products(mut luts: Luts, columns: &[u128]) -> Flags {
+    let bits = (0..luts.syndrome_width).collect_vec();
+    let corrected = is_one_of(&mut luts, &bits, columns);
+    let is_nonzero = luts.matches(&bits, 0).inverted();
+    let mut inputs =
+        corrected.inputs.iter().map(|&signal| Literal { signal, inverted: false }).collect_vec();
+    let uncorrectable = if inputs.len() < luts.fan_in {
+        let top = inputs.len();
+        inputs.push(is_nonzero);
+        Luts::over(&inputs, |point| point >> top == 1 && !corrected.value(point ^ 1 << top))
+    } else {
+        Luts::over(&[luts.add(corrected.clone()), is_nonzero], |point| point == 0b10)
+    };
+    Flags { luts, roots: [corrected, uncorrectable] }
+}
+
+/// True when the syndrome bits `bits` are those of one of `values`: as an XOR of products, each of a
+/// function of one half of the bits and a function of the other.
+fn is_one_of(luts: &mut Luts, bits: &[usize], values: &[u128]) -> Lut {
+    let fan_in = luts.fan_in;
+    if bits.len() <= fan_in {
+        let points = values
+            .iter()
+            .map(|value| {
+                bits.iter().rev().fold(0, |high, bit| high << 1 | (value >> bit & 1) as usize)
+            })
+            .collect_vec();
+        return Lut::new(bits, |point| points.contains(&point));
+    }
+    let half = bits.len().div_ceil(2).next_multiple_of(fan_in).min(bits.len() - 1);
+    let splits = if bits.len() <= ALL_GROUPS_WIDTH {
+        bits.iter().copied().combinations(half.min(fan_in)).collect()
+    } else {
+        vec![bits[..half].to_vec()]
+    };
+    let factored = splits.into_iter().map(|low| {
+        let high = bits.iter().copied().filter(|bit| !low.contains(bit)).collect_vec();
+        (factors(values, &low, &high), low, high)
+    });
+    let (factors, low, high) =
+        factored.min_by_key(|split| split.0.len()).expect("there is a split");
+    let mut factor = |bits: &[usize], values: &[u128]| match values {
+        [only] => luts.matches(bits, *only),
+        _ => {
+            let lut = is_one_of(luts, bits, values);
+            luts.add(lut)
+        }
+    };
+    let mut products = factors
+        .iter()
+        .map(|(lows, highs)| vec![factor(&low, lows), factor(&high, highs)])
+        .collect_vec();
+    loop {
+        // Products are packed into LUTs in turn, and those LUTs join the queue.
+        let fitting = products.iter().scan(0, |used, product| {
+            Some(std::mem::replace(used, *used + product.len()) + product.len())
+        });
+        let count = fitting.take_while(|&used| used <= fan_in).count();
+        let packed = products.drain(..count).collect_vec();
+        let is_odd = |point: usize| {
+            packed
+                .iter()
+                .fold((point, false), |(rest, odd), product| {
+                    (rest >> product.len(), odd ^ (rest.trailing_ones() as usize >= product.len()))
+                })
+                .1
+        };
+        let lut = Luts::over(&packed.concat(), is_odd);
+        if products.is_empty() {
+            return lut;
+        }
+        products.push(vec![luts.add(lut)]);
+    }
+}
+
+/// The fewest pairs of a set of `low` parts and a set of `high` parts whose products XOR to `values`.
+fn factors(values: &[u128], low: &[usize], high: &[usize]) -> Vec<(Vec<u128>, Vec<u128>)> {
+    let [low, high] = [low, high].map(|bits| bits.iter().map(|bit| 1_u128 << bit).sum::<u128>());
+    let highs = values.iter().map(|value| value & high).sorted().dedup().collect_vec();
+    let rows = values
+        .iter()
+        .map(|value| (value & low, value & high))
+        .into_group_map()
+        .into_iter()
+        .sorted()
+        .collect_vec();
+    let mut factors = vec![(Vec::new(), Vec::new()); rows.len()];
+    let mut basis = Basis::default();
+    for (index, (part, partners)) in rows.iter().enumerate() {
+        let row = Bits::from_indices(
+            highs.len(),
+            partners.iter().filter_map(|partner| highs.binary_search(partner).ok()),
+        );
+        match basis.insert(row, Bits::unit(rows.len(), index)) {
+            None => factors[index] = (vec![*part], partners.iter().copied().unique().collect()),
+            Some(sum) => sum
+                .indices()
+                .filter(|&other| other != index)
+                .for_each(|other| factors[other].0.push(*part)),
+        }
+    }
+    factors.retain(|(lows, _)| !lows.is_empty());
+    factors
+}
