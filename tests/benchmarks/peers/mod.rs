@@ -117,16 +117,10 @@ impl Peers {
                     || preset["aliases"].as_array().unwrap().contains(&name.into())
             })
             .unwrap();
-        let (width, reflected) = (preset["width"].as_u64().unwrap(), preset["reflect_in"] == true);
-        let terms = eccrtl::Bits::from_hex(&preset["polynomial"].as_str().unwrap()[2..])
-            .unwrap()
-            .resized(width as usize);
-        let (polynomial, shift) = if reflected { (terms.reversed(), "-R") } else { (terms, "-L") };
-        let options = format!(
-            "-m -n peer -P {} -B {width} {shift} -b {}",
-            polynomial.to_hex(),
-            case.key("data_width")
-        );
+        let (polynomial, width) = (preset["polynomial"].as_str().unwrap(), &preset["width"]);
+        let shift = if preset["reflect_in"] == true { "-R" } else { "-L" };
+        let options =
+            format!("-m -n peer -P {polynomial} -B {width} {shift} -b {}", case.key("data_width"));
         work.run(&format!("{} {options} > peer.v", self.program("crcgen")));
         case.measure_peer(&work, device)
     }
