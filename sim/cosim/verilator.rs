@@ -21,6 +21,7 @@ pub const BENCH: &str = "eccrtl-bench.v";
 const HARNESS: &str = "eccrtl-harness.cpp";
 const PROGRAM: &str = "eccrtl-harness";
 const MODEL_DIR: &str = "model";
+const WIDE_WORD: usize = 1500;
 
 #[derive(Template)]
 #[template(path = "sim/bench.v", escape = "none")]
@@ -61,6 +62,12 @@ pub fn build(sources: &Sources, blocks: &[Block], options: &CheckOptions) -> Res
         "Vbench",
     ]);
     command.args(["-Wno-fatal", "--x-assign", "unique", "--x-initial", "unique"]);
+    // This pass takes time with the square of a word's width. Version 4 has no switch for it.
+    if blocks.iter().any(|block| block.stimulus_width > WIDE_WORD)
+        && !tool.version.starts_with("4.")
+    {
+        command.arg("-fno-const-bit-op-tree");
+    }
     command
         .args(traces.then_some(["--trace", "--trace-max-width", "1000000"]).into_iter().flatten());
     check_ports(&process::run(
