@@ -65,7 +65,7 @@ pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
     let logic = (code.corrects > 0 && style.goal != Goal::None)
         .then(|| Logic::new(code, &mended, style))
         .transpose()?;
-    match logic.filter(|logic| code.minimal || !logic.is_trivial()) {
+    match logic.flatten() {
         Some(logic) => optimised(&mut built, code, &ports, &logic, &mended, style.preserve),
         None => plain(&mut built.module, code, &ports, &mended),
     }

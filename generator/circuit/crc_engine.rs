@@ -44,11 +44,9 @@ pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, step: &Module) -> Mo
     let stepped = module.signal("stepped", state);
     module.section("");
     module.instance(step, "u_step", [current.all(), data_i.all(), stepped.all()]);
-    module.section("");
-    let state_d = module.define(
-        "state_d",
-        Expr::Priority(vec![(valid_i.all(), stepped.all())], Box::new(current.all())),
-    );
+    module.section("Written so that synthesis can use the flip-flops' own enable and reset.");
+    let arms = vec![(valid_i.all(), stepped.all()), (start_i.all(), init.clone())];
+    let state_d = module.define("state_d", Expr::Priority(arms, Box::new(state_q.all())));
     module.section("");
     let reset = Reset {
         signal: rst_i,

@@ -71,7 +71,7 @@ fn name_level(built: &mut Built, level: usize, sums: Vec<Expr>, preserve: bool) 
         return sums;
     }
     if preserve {
-        return built.add_level("Partial XORs. A term that enters a row twice cancels out.", sums);
+        return built.add_level("Partial XORs.", sums);
     }
     let module = &mut built.module;
     module.section(&match module.signals.is_empty() {

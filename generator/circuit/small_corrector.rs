@@ -14,8 +14,12 @@ use crate::optimize::luts::{Literal, Lut, Luts};
 use crate::optimize::predecode;
 use crate::spec::style::Style;
 
-/// With more check bits there may be over 65,536 double-error syndromes, which calls for strict flags.
+/// With more check bits, a code that flags double errors may have over 65,536 syndromes of them, and
+/// must then keep strict flags.
 const LENIENT_WIDTH: usize = 16;
+
+/// With this many more check bits than its length needs, a code's columns have too little in common.
+const SPARE_CHECK_BITS: usize = 5;
 
 /// Bounds the work of checking the result.
 const CHECKED_LUTS: usize = 10_000_000;
@@ -29,23 +33,22 @@ pub struct Logic {
 }
 
 impl Logic {
-    pub fn new(code: &BlockCode, positions: &[usize], style: Style) -> Result<Self> {
+    /// `None` where one plain comparison for each bit is at least as good.
+    pub fn new(code: &BlockCode, positions: &[usize], style: Style) -> Result<Option<Self>> {
         let columns = code.checker.columns().iter().map(Bits::low_u128).collect_vec();
+        let wanted = wanted(code, &columns);
+        let is_sparse = code.check_width() > columns.len().ilog2() as usize + SPARE_CHECK_BITS;
+        if is_sparse && matches!(wanted.lenience, Lenience::None) {
+            return Ok(None);
+        }
         let mended = positions.iter().map(|&position| columns[position]).collect_vec();
         let rivals = code.minimal.then(|| [&columns[..], &[0]].concat());
         let mut luts = Luts::new(code.check_width(), style.target.fan_in());
         let names = predecode::name_columns(&mut luts, &mended, rivals.as_deref());
-        let logic = Self {
-            first_for_flags: luts.tables.len(),
-            flags: flags::build(&luts, &wanted(code, &columns)),
-            names,
-        };
-        logic.check(code, &columns, &mended).map(|()| logic)
-    }
-
-    /// Whether it needs no table at all before its outputs.
-    pub fn is_trivial(&self) -> bool {
-        self.flags.luts.tables.is_empty()
+        let logic =
+            Self { first_for_flags: luts.tables.len(), flags: flags::build(&luts, &wanted), names };
+        logic.check(code, &columns, &mended)?;
+        Ok((code.minimal || !logic.flags.luts.tables.is_empty()).then_some(logic))
     }
 
     /// Tries each column and every other syndrome or, for a large code, some of them.
@@ -133,9 +136,7 @@ impl Logic {
                 &tables.chunk_by(|&signal| signal - first >= self.first_for_flags)
             {
                 let (stem, comment) = match for_flags {
-                    false => {
-                        ("test", "Tests on parts of the syndrome, each shared by several columns.")
-                    }
+                    false => ("test", "Tests on parts of the syndrome, which the columns share."),
                     true => (
                         "class",
                         "The flags need only know which class each part of the syndrome is in.",

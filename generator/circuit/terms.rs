@@ -24,7 +24,7 @@ impl Built {
     pub fn add_level(&mut self, comment: &str, terms: Vec<Expr>) -> Vec<Expr> {
         let (number, parent) = (self.levels.len() + 1, &mut self.module);
         let summary = format!(
-            "Level {number} of this block's logic, kept apart so that each term becomes one cell."
+            "Level {number} of this block's logic, kept apart so that synthesis keeps its terms."
         );
         let mut level = Module::new(format!("{}_level{number}", parent.name), &summary);
         level.keep_hierarchy = true;
@@ -50,7 +50,7 @@ impl Built {
         level.section(comment);
         level.assign_bits(&output, terms.iter().map(|term| term.with_signals(&port_of)));
         read.iter().for_each(|signal| {
-            level.leave_unread(&port_of(signal), &stem(signal), "Other levels read these.")
+            level.leave_unread(&port_of(signal), &stem(signal), "This level does not need these.")
         });
 
         let wire = parent.signal(&format!("t{number}"), ty);

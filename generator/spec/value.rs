@@ -88,8 +88,10 @@ impl<'a> Field<'a> {
     /// A word of `width` bits, given as a number or as a list of the indices of its ones.
     /// `counted` says what the bits are: "data bits".
     pub fn mask(self, width: usize, counted: &str) -> Result<Bits> {
-        if self.items().is_some() {
-            return Ok(Bits::from_indices(width, self.distinct_indices(width)?));
+        match self.items().as_deref() {
+            Some([]) => return Ok(Bits::zeros(width)),
+            Some(_) => return Ok(Bits::from_indices(width, self.distinct_indices(width)?)),
+            None => {}
         }
         let (key, typed) = (self.key, self.text()?);
         let shown = shortened(typed);
