@@ -4,8 +4,9 @@ use super::{comment_table, linear};
 use crate::code::crc::CrcCode;
 use crate::ir::{Expr, Module, Radix, Register, Reset, Statement, Type};
 use crate::spec::ResetStyle;
+use crate::spec::style::Goal;
 
-pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, step: &Module) -> Module {
+pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, goal: Goal, step: &Module) -> Module {
     let mut module =
         Module::new(format!("{name}_engine"), "Computes the CRC of a message, one word a clock.");
     let controls = [
@@ -37,23 +38,34 @@ pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, step: &Module) -> Mo
     let state_q = module.signal("state_q", state);
 
     module.section("A new message starts from INIT, not from the last one's state.");
-    let current = module.define(
-        "current",
-        Expr::Priority(vec![(start_i.all(), init.clone())], Box::new(state_q.all())),
-    );
+    let current = module.define("current", start_i.all().choose(init.clone(), state_q.all()));
     let stepped = module.signal("stepped", state);
     module.section("");
     module.instance(step, "u_step", [current.all(), data_i.all(), stepped.all()]);
-    module.section("Written so that synthesis can use the flip-flops' own enable and reset.");
-    let arms = vec![(valid_i.all(), stepped.all()), (start_i.all(), init.clone())];
-    let state_d = module.define("state_d", Expr::Priority(arms, Box::new(state_q.all())));
-    module.section("");
-    let reset = Reset {
+    let mut reset = Reset {
         signal: rst_i,
         asynchronous: reset.asynchronous,
         active_low: reset.active_low,
         value: init,
     };
+    // This saves a LUT for each bit, but puts logic before the reset, which costs some speed.
+    let otherwise = if goal == Goal::Area && !reset.asynchronous {
+        module.section(
+            "An empty message begins through the flip-flops' own reset, which needs no logic.",
+        );
+        let begins_empty = Expr::and([start_i.all(), valid_i.all().inverted()]);
+        let clear = module.define(
+            "clear",
+            Expr::or([reset.signal.all().inverted_if(reset.active_low), begins_empty]),
+        );
+        reset = Reset { signal: clear, active_low: false, ..reset };
+        state_q.all()
+    } else {
+        module.section("");
+        current.all()
+    };
+    let state_d = module.define("state_d", valid_i.all().choose(stepped.all(), otherwise));
+    module.section("");
     module.push(Statement::Register(Register {
         target: state_q.clone(),
         clock: clk_i,

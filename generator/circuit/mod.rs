@@ -59,7 +59,7 @@ pub fn build(spec: &Spec, code: &Code) -> Result<Circuit> {
         }
         Code::Crc(code) => {
             let step = crc_step::build(name, code, style)?;
-            let engine = crc_engine::build(name, code, spec.reset, &step.module);
+            let engine = crc_engine::build(name, code, spec.reset, style.goal, &step.module);
             Circuit {
                 headline: format!("{} a clock.", code.title()),
                 description: crc_header::description(code),

@@ -95,10 +95,7 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
     match statement {
         Statement::Assign { target, value } => {
             let head = format!("{INDENT}assign {:target_width$} = ", expression(target));
-            match value {
-                Expr::Priority(arms, last) if arms.len() > 1 => priority(&head, arms, last),
-                _ => hanging(&head, &format!("{};", expression(value))),
-            }
+            hanging(&head, &format!("{};", expression(value)))
         }
         Statement::Register(register) => always(register),
         Statement::Instance { module, label, connections } => {
@@ -115,16 +112,6 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
             &format!("{};", expression(bits)),
         ),
     }
-}
-
-fn priority(head: &str, arms: &[(Expr, Expr)], last: &Expr) -> Vec<String> {
-    let width = widest(arms.iter().map(|(condition, _)| operand(condition)));
-    let choices = arms
-        .iter()
-        .map(|(condition, value)| format!("{:width$} ? {} :", operand(condition), operand(value)));
-    let lines = choices.chain([format!("{:width$}   {};", "", operand(last))]);
-    let heads = std::iter::once(head.to_owned()).chain(std::iter::repeat(" ".repeat(head.len())));
-    heads.zip(lines).flat_map(|(head, line)| hanging(&head, &line)).collect()
 }
 
 fn always(Register { target, clock, reset, next }: &Register) -> Vec<String> {
@@ -176,18 +163,16 @@ fn expression(expr: &Expr) -> String {
             };
             format!("({} {symbol} {})", operand(left), operand(right))
         }
-        Expr::Priority(arms, last) => {
-            let choices = arms.iter().map(|(condition, value)| {
-                format!("{} ? {} :{BREAK}", operand(condition), operand(value))
-            });
-            choices.collect::<String>() + &operand(last)
+        Expr::Choice(operands) => {
+            let [condition, when_true, when_false] = operands.each_ref().map(operand);
+            format!("{condition} ? {when_true} :{BREAK}{when_false}")
         }
     }
 }
 
 fn operand(expr: &Expr) -> String {
     match expr {
-        Expr::Gate(..) | Expr::Priority(..) => layout::bracketed(&expression(expr)),
+        Expr::Gate(..) | Expr::Choice(_) => layout::bracketed(&expression(expr)),
         _ => expression(expr),
     }
 }

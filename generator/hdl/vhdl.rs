@@ -86,7 +86,18 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
         Statement::Assign { target, value } => {
             let head = format!("{INDENT}{:target_width$} <= ", expression(target));
             match value {
-                Expr::Priority(arms, last) => priority(&head, arms, last),
+                Expr::Choice(operands) => {
+                    let [when, chosen, other] = &**operands;
+                    hanging(
+                        &head,
+                        &format!(
+                            "{} when {} else{BREAK}{};",
+                            assigned(chosen),
+                            condition(when),
+                            assigned(other)
+                        ),
+                    )
+                }
                 _ if value.contains(|expr| matches!(expr, Expr::Compare(..))) => {
                     hanging(&head, &format!("'1' when {}{BREAK}else '0';", condition(value)))
                 }
@@ -108,19 +119,6 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
         }
         Statement::Unused { .. } => Vec::new(),
     }
-}
-
-fn priority(head: &str, arms: &[(Expr, Expr)], last: &Expr) -> Vec<String> {
-    let width = widest(arms.iter().map(|(_, value)| assigned(value)));
-    let choices = arms
-        .iter()
-        .map(|(when, value)| format!("{:width$} when {} else", assigned(value), condition(when)));
-    let mut lines = choices.chain([format!("{};", assigned(last))]).collect_vec();
-    if arms.len() == 1 {
-        lines = vec![lines.join(&BREAK.to_string())];
-    }
-    let heads = std::iter::once(head.to_owned()).chain(std::iter::repeat(" ".repeat(head.len())));
-    heads.zip(lines).flat_map(|(head, line)| hanging(&head, &line)).collect()
 }
 
 fn process(Register { target, clock, reset, next }: &Register) -> Vec<String> {
@@ -219,7 +217,7 @@ fn expression(expr: &Expr) -> String {
         }
         Expr::Not(inner) => format!("not {}", operand(inner)),
         Expr::Gate(gate, operands) => joined(*gate, operands.iter().map(operand)),
-        Expr::Compare(..) | Expr::Priority(..) => {
+        Expr::Compare(..) | Expr::Choice(_) => {
             unreachable!("the validator keeps these out of values")
         }
     }

@@ -116,9 +116,9 @@ pub enum Expr {
     Gate(Gate, Vec<Expr>),
     /// A bit. It may stand only under `Not` and `Gate`, in an assigned bit or in a condition.
     Compare(Comparison, Box<Expr>, Box<Expr>),
-    /// The value of the first condition that holds, or else the last value. It may only be the
-    /// whole of an assigned value.
-    Priority(Vec<(Expr, Expr)>, Box<Expr>),
+    /// A condition, the value if it holds and the value if not. It may only be the whole of an
+    /// assigned value.
+    Choice(Box<[Expr; 3]>),
 }
 
 impl Expr {
@@ -176,6 +176,10 @@ impl Expr {
         if alone && parts[0].ty() != Type::Bit { parts.remove(0) } else { Self::Concat(parts) }
     }
 
+    pub fn choose(self, when_true: Expr, when_false: Expr) -> Self {
+        Self::Choice(Box::new([self, when_true, when_false]))
+    }
+
     pub fn inverted(self) -> Self {
         match self {
             Self::Level(level) => Self::Level(!level),
@@ -208,7 +212,8 @@ impl Expr {
             Self::Whole(signal) => signal.ty,
             Self::Slice(_, high, low) => Type::Vector((high + 1).saturating_sub(*low)),
             Self::Concat(parts) => Type::Vector(parts.iter().map(|part| part.ty().width()).sum()),
-            Self::Not(operand) | Self::Priority(_, operand) => operand.ty(),
+            Self::Not(operand) => operand.ty(),
+            Self::Choice(operands) => operands[1].ty(),
             Self::Gate(_, operands) => operands.first().map_or(Type::Bit, Self::ty),
         }
     }
@@ -223,9 +228,7 @@ impl Expr {
             Self::Concat(operands) | Self::Gate(_, operands) => operands.iter().collect(),
             Self::Not(operand) => vec![operand],
             Self::Compare(_, left, right) => vec![left, right],
-            Self::Priority(arms, last) => {
-                arms.iter().flat_map(|(when, then)| [when, then]).chain([&**last]).collect()
-            }
+            Self::Choice(operands) => operands.iter().collect(),
         }
     }
 
@@ -252,10 +255,7 @@ impl Expr {
             Self::Not(operand) => Self::Not(Box::new(one(operand))),
             Self::Gate(gate, operands) => Self::Gate(*gate, all(operands)),
             Self::Compare(comparison, left, right) => one(left).compare(*comparison, one(right)),
-            Self::Priority(arms, last) => Self::Priority(
-                arms.iter().map(|(when, then)| (one(when), one(then))).collect(),
-                Box::new(one(last)),
-            ),
+            Self::Choice(operands) => Self::Choice(Box::new(operands.each_ref().map(one))),
         }
     }
 

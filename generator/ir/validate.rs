@@ -95,12 +95,9 @@ fn usage_of<'m, 'a>(
 
 fn check_types(statement: &Statement) -> Check {
     match statement {
-        Statement::Assign { target, value: Expr::Priority(arms, last) } => {
-            for (condition, value) in arms {
-                check_expr(condition, Type::Bit, true)?;
-                check_expr(value, target.ty(), false)?;
-            }
-            check_expr(last, target.ty(), false)
+        Statement::Assign { target, value: Expr::Choice(operands) } => {
+            check_expr(&operands[0], Type::Bit, true)?;
+            operands[1..].iter().try_for_each(|value| check_expr(value, target.ty(), false))
         }
         Statement::Assign { target, value } => check_expr(value, target.ty(), true),
         Statement::Register(Register { target, clock, reset, next }) => {
@@ -137,7 +134,7 @@ fn check_expr(expr: &Expr, wanted: Type, may_compare: bool) -> Check {
             let vector = Type::Vector(left.ty().width());
             check_expr(left, vector, false).and(check_expr(right, vector, false))
         }
-        Expr::Priority(..) => Err("a priority choice is nested".to_owned()),
+        Expr::Choice(_) => Err("a choice is nested".to_owned()),
         Expr::Level(_)
         | Expr::Constant(..)
         | Expr::Whole(_)

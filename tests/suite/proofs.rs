@@ -62,7 +62,13 @@ fn an_engine_bug_behind_one_state_is_found() {
 #[test]
 fn wrong_resets_and_clocks_are_not_proved() {
     let asynchronous = format!("{CRC}, reset: async");
-    prove_edited(CRC, "engine.v", "posedge clk_i", "posedge clk_i or posedge rst_i").exits(1);
+    prove_edited(
+        &format!("{CRC}, optimize: none"),
+        "engine.v",
+        "posedge clk_i",
+        "posedge clk_i or posedge rst_i",
+    )
+    .exits(1);
     prove_edited(&asynchronous, "engine.v", " or posedge rst_i", "").exits(1);
     prove_edited(&asynchronous, "engine.v", "state_q <= INIT", "state_q <= 32'hffff_fffe").exits(1);
     prove_edited(CRC, "engine.v", "posedge clk_i", "negedge clk_i").exits(3).says("rising edge");
