@@ -6,6 +6,7 @@ mod commands;
 mod docs;
 mod equiv;
 mod known_answers;
+mod layers;
 mod mutants;
 mod optimizer;
 mod output;
