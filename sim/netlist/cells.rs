@@ -30,9 +30,9 @@ pub fn outputs(
             return Some(part_select(&pin("A"), &pin("B"), cell.is_set("B_SIGNED"), width, graph));
         }
         ROM => return Some(look_up(&pin("CONTENTS"), &pin("ADDR"), cell.pin("DATA").len(), graph)),
-        // What a latch holds is unknown, so only one that is always open can be part of a proof.
-        "$_DLATCH_P_" => bit("E")?.select(bit("D")?, Ternary::X, graph),
-        "$_DLATCH_N_" => bit("E")?.select(Ternary::X, bit("D")?, graph),
+        kind if kind.starts_with("$_DLATCH_") => {
+            latch(kind.trim_start_matches("$_DLATCH_"), bit, graph)?
+        }
         "$_NOT_" => !gate(graph, "BUF")?,
         "$_NAND_" => !gate(graph, "AND")?,
         "$_NOR_" => !gate(graph, "OR")?,
@@ -41,6 +41,25 @@ pub fn outputs(
         kind => gate(graph, kind.strip_prefix("$_")?.strip_suffix('_')?)?,
     };
     Some(vec![output])
+}
+
+/// What a latch holds is unknown, so only one that is always open can be part of a proof. `variant`
+/// has the polarity of its enable, then those of any reset and the value that it gives.
+fn latch(
+    variant: &str,
+    bit: impl Fn(&str) -> Option<Ternary>,
+    graph: &mut Graph,
+) -> Option<Ternary> {
+    let control = |name: &str, polarity: u8| {
+        bit(name).map(|level| if polarity == b'P' { level } else { !level })
+    };
+    let passed = control("E", *variant.as_bytes().first()?)?.select(bit("D")?, Ternary::X, graph);
+    Some(match *variant.as_bytes() {
+        [_, polarity, value, _] => {
+            control("R", polarity)?.select(Lit::constant(value == b'1').into(), passed, graph)
+        }
+        _ => passed,
+    })
 }
 
 /// The word at `address`, and X past the end.

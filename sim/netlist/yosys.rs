@@ -83,7 +83,7 @@ Some(_) => error,
     }
     let values = parameters.iter().map(|(name, value)| format!(" -G {name}={value}")).join("");
     let reading = format!(
-        "read_slang --single-unit --ignore-assertions --unroll-limit 1000000 --no-implicit-memories \
+        "read_slang --single-unit --ignore-assertions --ignore-timing --unroll-limit 1000000 --no-implicit-memories \
          --allow-use-before-declare -y {CELL_LIBRARY} --top {module}{values} {files}\nhierarchy -check -auto-top"
     );
     // Only Yosys's own reader knows its gates.

@@ -47,7 +47,8 @@ pub fn fmax(
     };
     sources.write(WRAPPER, wrapper.render()?)?;
     let script = format!(
-        "read_verilog {MAPPED_VERILOG} {WRAPPER}; synth_ice40 -top eccrtl_timing -json {DESIGN}"
+        "read_verilog {MAPPED_VERILOG} {WRAPPER}; synth_ice40 -top eccrtl_timing; \
+         delete t:$scopeinfo; write_json {DESIGN}"
     );
     process::run(yosys.command(dir).args(["-q", "-p", &script]), limit)?;
 
