@@ -5,7 +5,7 @@ mod support;
 
 use support::{Workspace, median_seconds};
 
-const LIMIT_SECONDS: u32 = 60;
+const LIMIT_SECONDS: u32 = 30;
 const SECDED: &str = "code: hamming, protection: secded, overall_parity: lsb";
 
 fn main() {
