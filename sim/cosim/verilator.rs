@@ -21,7 +21,6 @@ pub const BENCH: &str = "eccrtl-bench.v";
 const HARNESS: &str = "eccrtl-harness.cpp";
 const PROGRAM: &str = "eccrtl-harness";
 const MODEL_DIR: &str = "model";
-const WIDE_WORD: usize = 1500;
 
 #[derive(Template)]
 #[template(path = "sim/bench.v", escape = "none")]
