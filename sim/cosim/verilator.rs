@@ -61,12 +61,6 @@ pub fn build(sources: &Sources, blocks: &[Block], options: &CheckOptions) -> Res
         "Vbench",
     ]);
     command.args(["-Wno-fatal", "--x-assign", "unique", "--x-initial", "unique"]);
-    // This pass takes time with the square of a word's width. Version 4 has no switch for it.
-    if blocks.iter().any(|block| block.stimulus_width > WIDE_WORD)
-        && !tool.version.starts_with("4.")
-    {
-        command.arg("-fno-const-bit-op-tree");
-    }
     command
         .args(traces.then_some(["--trace", "--trace-max-width", "1000000"]).into_iter().flatten());
     check_ports(&process::run(
