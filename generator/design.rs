@@ -57,24 +57,21 @@ impl Design {
         }
     }
 
+    pub(crate) fn circuit(&self) -> Result<&Circuit> {
+        let built = self.circuit.get_or_init(|| circuit::build(&self.spec, &self.code));
+        built.as_ref().map_err(Error::clone)
+    }
+
     /// Its RTL, one file per module and language, each after the modules that it instantiates.
     pub fn files(&self, languages: &[Language]) -> Result<Vec<GeneratedFile>> {
-        let circuit = self
-            .circuit
-            .get_or_init(|| circuit::build(&self.spec, &self.code))
-            .as_ref()
-            .map_err(Error::clone)?;
+        let circuit = self.circuit()?;
         let header = Header {
             title: circuit.headline.clone(),
             origin: origin::lines(&self.spec),
             description: circuit.description.clone(),
         };
         let file = |(&language, module): (&Language, &crate::ir::Module)| {
-            Ok(GeneratedFile {
-                module: module.name.clone(),
-                language,
-                text: hdl::print(module, &header, language)?,
-            })
+            Ok(GeneratedFile::new(&module.name, language, hdl::print(module, &header, language)?))
         };
         itertools::iproduct!(languages, &circuit.modules).map(file).collect()
     }

@@ -50,7 +50,9 @@ mod cli;
 mod code;
 mod design;
 mod error;
+mod export;
 mod hdl;
+mod image;
 mod ir;
 mod math;
 mod optimize;
@@ -58,6 +60,7 @@ mod output;
 mod random;
 #[path = "../sim/mod.rs"]
 mod sim;
+mod software;
 mod spec;
 mod text;
 mod word;

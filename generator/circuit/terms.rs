@@ -20,6 +20,11 @@ impl From<Module> for Built {
 }
 
 impl Built {
+    /// The levels, then the block.
+    pub fn into_modules(self) -> impl Iterator<Item = Module> {
+        self.levels.into_iter().chain([self.module])
+    }
+
     /// Puts `terms` into a kept module of their own, and returns the signal of each.
     pub fn add_level(&mut self, comment: &str, terms: Vec<Expr>) -> Vec<Expr> {
         let (number, parent) = (self.levels.len() + 1, &mut self.module);

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{Context, Exit, examples};
 use crate::error::Result;
 use crate::spec::catalogue::{PRESETS, Preset};
-use crate::spec::keys::{CODES, KEYS, Key};
+use crate::spec::keys::{self, CODES, Key};
 use crate::text::table;
 
 /// Show the codes, keys, examples and CRC presets that are built in
@@ -55,7 +55,7 @@ fn entries(topic: Topic) -> (&'static str, Vec<Entry>) {
             "Codes:",
             CODES.iter().map(|(name, summary)| described("code", name, summary)).collect(),
         ),
-        Topic::Keys => ("Keys (the default first):", KEYS.iter().map(key).collect()),
+        Topic::Keys => ("Keys (the default first):", keys::all().map(key).collect()),
         Topic::Examples => {
             let entries = examples::all()
                 .into_iter()

@@ -11,6 +11,7 @@ mod examples;
 mod foreign;
 mod generate;
 mod identify;
+mod image;
 mod init;
 mod inputs;
 mod junit;
@@ -59,6 +60,7 @@ enum Command {
     Synth(synth::Arguments),
     Encode(encode::Arguments),
     Decode(decode::Arguments),
+    Image(image::Arguments),
     Init(init::Arguments),
     List(list::Arguments),
     Doctor(doctor::Arguments),
@@ -117,6 +119,7 @@ fn run(command: Command, context: &Context) -> Result<Exit> {
         Command::Synth(arguments) => arguments.run(context),
         Command::Encode(arguments) => arguments.run(context),
         Command::Decode(arguments) => arguments.run(context),
+        Command::Image(arguments) => arguments.run(context),
         Command::Init(arguments) => arguments.run(context),
         Command::List(arguments) => arguments.run(context),
         Command::Doctor(arguments) => arguments.run(context),

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
+use super::clocked::{self, Process};
 use super::{Header, Language};
-use crate::ir::{Expr, Module, Section, Signal, Statement, Type};
+use crate::ir::{Expr, Module, Register, Section, Signal, Statement, Type};
 
 const LINE_WIDTH: usize = 100;
 pub const INDENT: &str = "  ";
@@ -91,24 +92,41 @@ pub fn name_list(signals: &[Signal]) -> String {
     signals.iter().map(|signal| &signal.name).join(&format!(",{BREAK}"))
 }
 
-/// Each section that has lines, under its comment. `statement` also gets the width of the
-/// section's widest assigned target, as `target` prints it.
-pub fn sections(
-    language: Language,
-    module: &Module,
-    target: fn(&Expr) -> String,
-    statement: fn(&Statement, usize) -> Vec<String>,
-) -> Vec<Vec<String>> {
+/// How a language prints the parts of a section.
+pub struct Printer {
+    pub target: fn(&Expr) -> String,
+    /// It also gets the width of the section's widest assigned target.
+    pub statement: fn(&Statement, usize) -> Vec<String>,
+    pub process: fn(Process) -> Vec<String>,
+}
+
+/// Each section that has lines, under its comment.
+pub fn sections(language: Language, module: &Module, printer: &Printer) -> Vec<Vec<String>> {
+    fn register(statement: &Statement) -> Option<&Register> {
+        if let Statement::Register(register) = statement { Some(register) } else { None }
+    }
     let print = |section: &Section| {
         let targets = section.statements.iter().filter_map(|statement| match statement {
-            Statement::Assign { target: assigned, .. } => Some(target(assigned)),
+            Statement::Assign { target, .. } => Some((printer.target)(target)),
             _ => None,
         });
         let width = widest(targets);
-        let lines = section.statements.iter().flat_map(|each| statement(each, width)).collect_vec();
+        let groups = section.statements.chunk_by(|a, b| {
+            register(a).zip(register(b)).is_some_and(|(a, b)| clocked::go_together(a, b))
+        });
+        let print = |group: &[Statement]| match group.iter().filter_map(register).collect_vec() {
+            registers if registers.is_empty() => (printer.statement)(&group[0], width),
+            registers => (printer.process)(Process::of(&registers)),
+        };
+        let lines = groups.flat_map(print).collect_vec();
         (!lines.is_empty()).then(|| [comment(language, INDENT, &section.comment), lines].concat())
     };
     module.sections.iter().filter_map(print).collect()
+}
+
+/// `text` at a depth of indentation.
+pub fn indented(depth: usize, text: &str) -> Vec<String> {
+    hanging(&INDENT.repeat(depth), text)
 }
 
 /// `text` in brackets, and kept on one line if it is short.

@@ -1,6 +1,8 @@
 //! The printers: from the IR to text.
 
+mod clocked;
 mod layout;
+mod memory;
 pub mod names;
 mod verilog;
 mod vhdl;

@@ -2,13 +2,15 @@
 
 use askama::Template;
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
-use super::layout::{self, BREAK, INDENT, hanging, widest};
-use super::{Header, Language};
+use super::clocked::{Process, Step};
+use super::layout::{self, BREAK, INDENT, Printer, hanging, indented, widest};
+use super::{Header, Language, memory};
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::ir::{
-    Comparison, Direction, Expr, Gate, Module, Radix, Register, Signal, Statement, Type,
+    Comparison, Direction, Expr, Gate, Module, Radix, Sign, Signal, Statement, Table, Type,
 };
 
 const LANGUAGE: Language = Language::Verilog;
@@ -27,7 +29,8 @@ struct File<'a> {
 pub fn print(module: &Module, header: &Header) -> Result<String> {
     let mut paragraphs = vec![constants(module), declarations(module)];
     paragraphs.retain(|lines| !lines.is_empty());
-    paragraphs.extend(layout::sections(LANGUAGE, module, expression, statement));
+    let printer = Printer { target: expression, statement, process: always };
+    paragraphs.extend(layout::sections(LANGUAGE, module, &printer));
     let file = File {
         header: layout::header(LANGUAGE, header),
         summary: layout::comment(LANGUAGE, "", &module.summary),
@@ -66,10 +69,12 @@ fn ports(module: &Module) -> Vec<String> {
 fn keywords(module: &Module) -> impl Fn(&Signal) -> &'static str {
     let registers = module.statements().filter_map(|statement| match statement {
         Statement::Register(register) => Some(&register.target),
+        Statement::Table(table) => Some(&table.target),
+        Statement::Memory(memory) => Some(&memory.read.word),
         _ => None,
     });
-    let registers = registers.collect_vec();
-    move |signal| if registers.contains(&signal) { "reg " } else { "wire" }
+    let registers: FxHashSet<&str> = registers.map(|signal| &*signal.name).collect();
+    move |signal| if registers.contains(&*signal.name) { "reg " } else { "wire" }
 }
 
 fn constants(module: &Module) -> Vec<String> {
@@ -97,7 +102,9 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
             let head = format!("{INDENT}assign {:target_width$} = ", expression(target));
             hanging(&head, &format!("{};", expression(value)))
         }
-        Statement::Register(register) => always(register),
+        Statement::Table(table) => case(table),
+        Statement::Register(register) => always(Process::of(&[register])),
+        Statement::Memory(memory) => memory::verilog(memory),
         Statement::Instance { module, label, connections } => {
             let width = widest(connections.iter().map(|(port, _)| &port.signal.name));
             let tie = |(port, tied): &(crate::ir::Port, Expr)| {
@@ -114,25 +121,92 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
     }
 }
 
-fn always(Register { target, clock, reset, next }: &Register) -> Vec<String> {
-    let (edge, negation) = if reset.active_low { ("negedge", "!") } else { ("posedge", "") };
-    let wake = if reset.asynchronous {
-        format!(" or {edge} {}", reset.signal.name)
-    } else {
-        String::new()
-    };
-    let test = format!("if ({negation}{})", reset.signal.name);
-    let load = |branch: &str, value: &Expr| {
-        let head =
-            format!("{INDENT}{INDENT}{branch:width$} {} <= ", target.name, width = test.len());
+fn case(Table { target, selector, rows, otherwise }: &Table) -> Vec<String> {
+    let rows = rows.iter().map(|(key, value)| (constant(key, Radix::Binary) + ":", value));
+    let rows = rows.chain([("default:".to_owned(), otherwise)]).collect_vec();
+    let width = widest(rows.iter().map(|row| &row.0));
+    let row = |(key, value): &(String, &Expr)| {
+        let head = format!("{}{key:width$} {} = ", INDENT.repeat(3), target.name);
         hanging(&head, &format!("{};", expression(value)))
     };
-    let opening = format!("{INDENT}always @(posedge {}{wake}) begin", clock.name);
-    [vec![opening], load(&test, &reset.value), load("else", next), vec![format!("{INDENT}end")]]
-        .concat()
+    [
+        indented(1, "always @* begin"),
+        indented(2, &format!("case ({})", selector.name)),
+        rows.iter().flat_map(row).collect(),
+        indented(2, "endcase"),
+        indented(1, "end"),
+    ]
+    .concat()
 }
 
-fn expression(expr: &Expr) -> String {
+fn always(process: Process) -> Vec<String> {
+    let wake = match &process.reset {
+        Some((line, _)) if line.asynchronous => {
+            let edge = if line.active_low { "negedge" } else { "posedge" };
+            format!(" or {edge} {}", line.signal.name)
+        }
+        _ => String::new(),
+    };
+    let opening = format!("always @(posedge {}{wake}) begin", process.clock.name);
+    [indented(1, &opening), steps(2, &process.with_reset()), indented(1, "end")].concat()
+}
+
+fn steps(depth: usize, all: &[Step]) -> Vec<String> {
+    let targets = all.iter().filter_map(|step| match step {
+        Step::Load(target, _) => Some(&target.name),
+        Step::Branch(..) => None,
+    });
+    let width = widest(targets);
+    let print = |step: &Step| match step {
+        Step::Load(target, value) => load(depth, &format!("{:width$}", target.name), value),
+        Step::Branch(arms, otherwise) => branch(depth, arms, otherwise),
+    };
+    all.iter().flat_map(print).collect()
+}
+
+fn load(depth: usize, target: &str, value: &Expr) -> Vec<String> {
+    hanging(&format!("{}{target} <= ", INDENT.repeat(depth)), &format!("{};", expression(value)))
+}
+
+fn branch(depth: usize, arms: &[(Expr, Vec<Step>)], otherwise: &[Step]) -> Vec<String> {
+    /// Arms of one load each stand on one line each, if their tests are no longer than this.
+    const LONGEST_INLINE_TEST: usize = 44;
+    let test = |(index, when): (usize, &Expr)| {
+        format!("{}if {}", if index == 0 { "" } else { "else " }, condition(when))
+    };
+    let mut tests = arms.iter().map(|arm| &arm.0).enumerate().map(test).collect_vec();
+    let mut bodies = arms.iter().map(|arm| &arm.1[..]).collect_vec();
+    if !otherwise.is_empty() {
+        tests.push("else".to_owned());
+        bodies.push(otherwise);
+    }
+    let width = widest(&tests);
+    let inline = |(test, body): (&String, &&[Step])| match body {
+        [Step::Load(target, value)] if width <= LONGEST_INLINE_TEST => {
+            Some(load(depth, &format!("{test:width$} {}", target.name), value))
+        }
+        _ => None,
+    };
+    if let Some(lines) = tests.iter().zip(&bodies).map(inline).collect::<Option<Vec<_>>>() {
+        return lines.concat();
+    }
+    let block = |(index, (test, body)): (usize, (&String, &&[Step]))| {
+        let opening = format!("{}{test} begin", if index == 0 { "" } else { "end " });
+        [indented(depth, &opening), steps(depth + 1, body)].concat()
+    };
+    tests.iter().zip(&bodies).enumerate().flat_map(block).chain(indented(depth, "end")).collect()
+}
+
+/// A bit as the test of an `if`, in its brackets.
+pub(super) fn condition(expr: &Expr) -> String {
+    match expr {
+        Expr::Compare(..) => expression(expr),
+        Expr::Not(inner) if inner.named_bits().is_some() => format!("(!{})", expression(inner)),
+        _ => layout::bracketed(&expression(expr)),
+    }
+}
+
+pub(super) fn expression(expr: &Expr) -> String {
     match expr {
         Expr::Level(level) => format!("1'b{}", u8::from(*level)),
         Expr::Constant(value, radix) => constant(value, *radix),
@@ -163,16 +237,27 @@ fn expression(expr: &Expr) -> String {
             };
             format!("({} {symbol} {})", operand(left), operand(right))
         }
+        Expr::Sum(sign, left, right) => {
+            let left =
+                if matches!(**left, Expr::Sum(..)) { expression(left) } else { operand(left) };
+            format!(
+                "{left} {}{BREAK}{}",
+                if *sign == Sign::Plus { '+' } else { '-' },
+                operand(right)
+            )
+        }
         Expr::Choice(operands) => {
-            let [condition, when_true, when_false] = operands.each_ref().map(operand);
-            format!("{condition} ? {when_true} :{BREAK}{when_false}")
+            let [condition, chosen, other] = &**operands;
+            let rest =
+                if matches!(other, Expr::Choice(_)) { expression(other) } else { operand(other) };
+            format!("{} ? {} :{BREAK}{rest}", operand(condition), operand(chosen))
         }
     }
 }
 
 fn operand(expr: &Expr) -> String {
     match expr {
-        Expr::Gate(..) | Expr::Choice(_) => layout::bracketed(&expression(expr)),
+        Expr::Gate(..) | Expr::Sum(..) | Expr::Choice(_) => layout::bracketed(&expression(expr)),
         _ => expression(expr),
     }
 }

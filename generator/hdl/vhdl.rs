@@ -3,12 +3,13 @@
 use askama::Template;
 use itertools::Itertools;
 
-use super::layout::{self, BREAK, INDENT, hanging, widest};
-use super::{Header, Language};
+use super::clocked::{Process, Step};
+use super::layout::{self, BREAK, INDENT, Printer, hanging, indented, widest};
+use super::{Header, Language, memory};
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::ir::{
-    Comparison, Direction, Expr, Gate, Module, Port, Radix, Register, Signal, Statement, Type,
+    Comparison, Direction, Expr, Gate, Module, Port, Radix, Sign, Signal, Statement, Table, Type,
 };
 
 const LANGUAGE: Language = Language::Vhdl;
@@ -27,25 +28,28 @@ struct File<'a> {
 }
 
 pub fn print(module: &Module, header: &Header) -> Result<String> {
-    let orders =
-        |expr: &Expr| matches!(expr, Expr::Compare(Comparison::AtMost | Comparison::Above, ..));
+    let is_numeric = |expr: &Expr| {
+        matches!(expr, Expr::Compare(Comparison::AtMost | Comparison::Above, ..) | Expr::Sum(..))
+    };
+    let uses_numbers = module.statements().any(|statement| {
+        matches!(statement, Statement::Memory(_))
+            || statement.sources().iter().any(|source| source.contains(is_numeric))
+    });
+    let printer = Printer { target: expression, statement, process };
     let file = File {
         header: layout::header(LANGUAGE, header),
         summary: layout::comment(LANGUAGE, "", &module.summary),
         name: &module.name,
         keep_hierarchy: module.keep_hierarchy,
-        uses_numbers: module
-            .statements()
-            .flat_map(Statement::sources)
-            .any(|source| source.contains(orders)),
+        uses_numbers,
         ports: ports(module),
         declarations: declarations(module),
-        paragraphs: layout::sections(LANGUAGE, module, expression, statement),
+        paragraphs: layout::sections(LANGUAGE, module, &printer),
     };
     Ok(file.render()?)
 }
 
-fn type_name(ty: Type) -> String {
+pub(super) fn type_name(ty: Type) -> String {
     match ty {
         Type::Bit => "std_logic".to_owned(),
         Type::Vector(width) => format!("std_logic_vector({} downto 0)", width - 1),
@@ -78,7 +82,11 @@ fn declarations(module: &Module) -> Vec<String> {
         let text = format!("{:width$} : {};", layout::name_list(group), type_name(group[0].ty));
         hanging(&format!("{INDENT}signal "), &text)
     });
-    constants.chain(signals).collect()
+    let memories = module.statements().flat_map(|statement| match statement {
+        Statement::Memory(memory) => memory::vhdl_declarations(memory),
+        _ => Vec::new(),
+    });
+    constants.chain(signals).chain(memories).collect()
 }
 
 fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
@@ -86,25 +94,16 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
         Statement::Assign { target, value } => {
             let head = format!("{INDENT}{:target_width$} <= ", expression(target));
             match value {
-                Expr::Choice(operands) => {
-                    let [when, chosen, other] = &**operands;
-                    hanging(
-                        &head,
-                        &format!(
-                            "{} when {} else{BREAK}{};",
-                            assigned(chosen),
-                            condition(when),
-                            assigned(other)
-                        ),
-                    )
-                }
+                Expr::Choice(_) => hanging(&head, &format!("{};", choices(value))),
                 _ if value.contains(|expr| matches!(expr, Expr::Compare(..))) => {
                     hanging(&head, &format!("'1' when {}{BREAK}else '0';", condition(value)))
                 }
                 _ => hanging(&head, &format!("{};", assigned(value))),
             }
         }
-        Statement::Register(register) => process(register),
+        Statement::Table(table) => selection(table),
+        Statement::Register(register) => process(Process::of(&[register])),
+        Statement::Memory(memory) => memory::vhdl(memory),
         Statement::Instance { module, label, connections } => {
             let width = widest(connections.iter().map(|(port, _)| &port.signal.name));
             let tie = |(port, tied): &(Port, Expr)| {
@@ -121,48 +120,64 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
     }
 }
 
-fn process(Register { target, clock, reset, next }: &Register) -> Vec<String> {
-    let line = |depth: usize, text: &str| hanging(&INDENT.repeat(depth), text);
-    let load = |depth: usize, value: &Expr| {
-        hanging(
-            &format!("{}{} <= ", INDENT.repeat(depth), target.name),
+fn choices(value: &Expr) -> String {
+    let Expr::Choice(operands) = value else { return assigned(value) };
+    let [when, chosen, other] = &**operands;
+    format!("{} when {} else{BREAK}{}", assigned(chosen), condition(when), choices(other))
+}
+
+fn selection(Table { target, selector, rows, otherwise }: &Table) -> Vec<String> {
+    let rows = rows.iter().map(|(key, value)| format!("{} when \"{key}\",", assigned(value)));
+    let rows = rows.chain([format!("{} when others;", assigned(otherwise))]);
+    let opening = format!("with {} select {} <=", selector.name, target.name);
+    indented(1, &opening).into_iter().chain(rows.flat_map(|row| indented(2, &row))).collect()
+}
+
+fn process(process: Process) -> Vec<String> {
+    let mut wakers = process.clock.name.to_string();
+    let on_edge = format!("if rising_edge({wakers}) then");
+    let body = match &process.reset {
+        Some((line, loads)) if line.asynchronous => {
+            wakers += &format!(", {}", line.signal.name);
+            let in_reset = indented(2, &format!("if {} then", condition(&line.is_active())));
+            let clocked = indented(2, &format!("els{on_edge}"));
+            [in_reset, steps(3, loads), clocked, steps(3, &process.steps)].concat()
+        }
+        _ => [indented(2, &on_edge), steps(3, &process.with_reset())].concat(),
+    };
+    let opening = [indented(1, &format!("process ({wakers})")), indented(1, "begin")];
+    [opening.concat(), body, indented(2, "end if;"), indented(1, "end process;")].concat()
+}
+
+fn steps(depth: usize, all: &[Step]) -> Vec<String> {
+    let targets = all.iter().filter_map(|step| match step {
+        Step::Load(target, _) => Some(&target.name),
+        Step::Branch(..) => None,
+    });
+    let width = widest(targets);
+    let print = |step: &Step| match step {
+        Step::Load(target, value) => hanging(
+            &format!("{}{:width$} <= ", INDENT.repeat(depth), target.name),
             &format!("{};", assigned(value)),
-        )
+        ),
+        Step::Branch(arms, otherwise) => {
+            let mut lines = Vec::new();
+            for (index, (when, body)) in arms.iter().enumerate() {
+                let head = INDENT.repeat(depth) + if index == 0 { "if " } else { "elsif " };
+                lines.extend(hanging(&head, &format!("{} then", condition(when))));
+                lines.extend(steps(depth + 1, body));
+            }
+            if !otherwise.is_empty() {
+                lines.extend([indented(depth, "else"), steps(depth + 1, otherwise)].concat());
+            }
+            [lines, indented(depth, "end if;")].concat()
+        }
     };
-    let in_reset =
-        format!("if {} then", condition(&reset.signal.all().inverted_if(reset.active_low)));
-    let on_edge = format!("if rising_edge({}) then", clock.name);
-    let (wakers, body) = if reset.asynchronous {
-        let body = [
-            line(2, &in_reset),
-            load(3, &reset.value),
-            line(2, &format!("els{on_edge}")),
-            load(3, next),
-        ];
-        (format!("{}, {}", clock.name, reset.signal.name), body.concat())
-    } else {
-        let body = [
-            line(2, &on_edge),
-            line(3, &in_reset),
-            load(4, &reset.value),
-            line(3, "else"),
-            load(4, next),
-            line(3, "end if;"),
-        ];
-        (clock.name.to_string(), body.concat())
-    };
-    [
-        line(1, &format!("process ({wakers})")),
-        line(1, "begin"),
-        body,
-        line(2, "end if;"),
-        line(1, "end process;"),
-    ]
-    .concat()
+    all.iter().flat_map(print).collect()
 }
 
 /// A bit as a boolean.
-fn condition(expr: &Expr) -> String {
+pub(super) fn condition(expr: &Expr) -> String {
     let nested = |inner: &Expr| match inner {
         Expr::Gate(..) => format!("({})", condition(inner)),
         _ => condition(inner),
@@ -178,16 +193,31 @@ fn condition(expr: &Expr) -> String {
 }
 
 fn compared(comparison: Comparison, left: &Expr, right: &Expr) -> String {
-    let as_number = |expr: &Expr| match expr {
-        Expr::Constant(value, _) if value.significant_width() < 32 => value.low_u128().to_string(),
-        _ => format!("unsigned(std_logic_vector'({}))", expression(expr)),
-    };
-    let left = expression(left);
     match comparison {
-        Comparison::Equal => format!("{left} = {}", operand(right)),
-        Comparison::Unequal => format!("{left} /= {}", operand(right)),
-        Comparison::AtMost => format!("unsigned({left}) <= {}", as_number(right)),
-        Comparison::Above => format!("unsigned({left}) > {}", as_number(right)),
+        Comparison::Equal => format!("{} = {}", expression(left), operand(right)),
+        Comparison::Unequal => format!("{} /= {}", expression(left), operand(right)),
+        Comparison::AtMost => format!("{} <= {}", number(left), number(right)),
+        Comparison::Above => format!("{} > {}", number(left), number(right)),
+    }
+}
+
+/// A vector as an operand of `numeric_std`.
+fn number(expr: &Expr) -> String {
+    match expr {
+        Expr::Constant(value, _) if value.significant_width() < 32 => value.low_u128().to_string(),
+        Expr::Sum(sign, left, right) => {
+            let right = match **right {
+                Expr::Sum(..) => layout::bracketed(&number(right)),
+                _ => number(right),
+            };
+            format!(
+                "{} {}{BREAK}{right}",
+                number(left),
+                if *sign == Sign::Plus { '+' } else { '-' }
+            )
+        }
+        _ if expr.named_bits().is_some() => format!("unsigned({})", expression(expr)),
+        _ => format!("unsigned(std_logic_vector'({}))", expression(expr)),
     }
 }
 
@@ -201,7 +231,7 @@ fn assigned(expr: &Expr) -> String {
     }
 }
 
-fn expression(expr: &Expr) -> String {
+pub(super) fn expression(expr: &Expr) -> String {
     match expr {
         Expr::Level(level) => format!("'{}'", u8::from(*level)),
         Expr::Constant(value, radix) => constant(value, *radix),
@@ -217,6 +247,7 @@ fn expression(expr: &Expr) -> String {
         }
         Expr::Not(inner) => format!("not {}", operand(inner)),
         Expr::Gate(gate, operands) => joined(*gate, operands.iter().map(operand)),
+        Expr::Sum(..) => format!("std_logic_vector({})", number(expr)),
         Expr::Compare(..) | Expr::Choice(_) => {
             unreachable!("the validator keeps these out of values")
         }

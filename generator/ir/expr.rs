@@ -17,6 +17,11 @@ pub enum Type {
 }
 
 impl Type {
+    /// The narrowest vector that holds the numbers up to `most`.
+    pub fn up_to(most: usize) -> Self {
+        Self::Vector(most.max(1).ilog2() as usize + 1)
+    }
+
     pub fn width(self) -> usize {
         match self {
             Self::Bit => 1,
@@ -63,6 +68,11 @@ impl Signal {
         }
     }
 
+    /// Whether this vector is the given number.
+    pub fn is(&self, number: usize) -> Expr {
+        self.all().compare_to_number(Comparison::Equal, number)
+    }
+
     /// Each bit, from bit 0.
     pub fn bits(&self) -> Vec<Expr> {
         (0..self.width()).map(|index| self.bit(index)).collect()
@@ -88,6 +98,13 @@ pub enum Comparison {
     Unequal,
     AtMost,
     Above,
+}
+
+/// Between vectors of equal width, modulo their range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Plus,
+    Minus,
 }
 
 /// How a constant reads best.
@@ -116,12 +133,37 @@ pub enum Expr {
     Gate(Gate, Vec<Expr>),
     /// A bit. It may stand only under `Not` and `Gate`, in an assigned bit or in a condition.
     Compare(Comparison, Box<Expr>, Box<Expr>),
+    Sum(Sign, Box<Expr>, Box<Expr>),
     /// A condition, the value if it holds and the value if not. It may only be the whole of an
-    /// assigned value.
+    /// assigned value or the last part of such a choice. In a register, either value may be one.
     Choice(Box<[Expr; 3]>),
 }
 
 impl Expr {
+    /// A constant of type `ty`.
+    pub fn number(ty: Type, value: usize) -> Self {
+        match ty {
+            Type::Bit => Self::Level(value == 1),
+            Type::Vector(width) => {
+                Self::Constant(Bits::from_u128(width, value as u128), Radix::Decimal)
+            }
+        }
+    }
+
+    /// The value of the first case whose condition holds, or else `otherwise`.
+    pub fn first_of(cases: impl IntoIterator<Item = (Expr, Expr)>, otherwise: Expr) -> Self {
+        let cases = cases.into_iter().collect_vec();
+        cases.into_iter().rfold(otherwise, |rest, (condition, value)| condition.choose(value, rest))
+    }
+
+    pub fn plus(self, other: Expr) -> Self {
+        Self::Sum(Sign::Plus, Box::new(self), Box::new(other))
+    }
+
+    pub fn minus(self, other: Expr) -> Self {
+        Self::Sum(Sign::Minus, Box::new(self), Box::new(other))
+    }
+
     /// The gate over any number of bits, or over one or more vectors.
     pub fn gate(gate: Gate, operands: impl IntoIterator<Item = Expr>) -> Self {
         let mut operands = operands.into_iter().collect_vec();
@@ -197,8 +239,8 @@ impl Expr {
     }
 
     pub fn compare_to_number(self, comparison: Comparison, number: usize) -> Self {
-        let constant = Bits::from_u128(self.ty().width(), number as u128);
-        self.compare(comparison, Self::Constant(constant, Radix::Decimal))
+        let constant = Self::number(self.ty(), number);
+        self.compare(comparison, constant)
     }
 
     pub fn is_nonzero(&self) -> Self {
@@ -212,7 +254,7 @@ impl Expr {
             Self::Whole(signal) => signal.ty,
             Self::Slice(_, high, low) => Type::Vector((high + 1).saturating_sub(*low)),
             Self::Concat(parts) => Type::Vector(parts.iter().map(|part| part.ty().width()).sum()),
-            Self::Not(operand) => operand.ty(),
+            Self::Not(operand) | Self::Sum(_, operand, _) => operand.ty(),
             Self::Choice(operands) => operands[1].ty(),
             Self::Gate(_, operands) => operands.first().map_or(Type::Bit, Self::ty),
         }
@@ -227,7 +269,7 @@ impl Expr {
             | Self::Slice(..) => Vec::new(),
             Self::Concat(operands) | Self::Gate(_, operands) => operands.iter().collect(),
             Self::Not(operand) => vec![operand],
-            Self::Compare(_, left, right) => vec![left, right],
+            Self::Compare(_, left, right) | Self::Sum(_, left, right) => vec![left, right],
             Self::Choice(operands) => operands.iter().collect(),
         }
     }
@@ -255,6 +297,7 @@ impl Expr {
             Self::Not(operand) => Self::Not(Box::new(one(operand))),
             Self::Gate(gate, operands) => Self::Gate(*gate, all(operands)),
             Self::Compare(comparison, left, right) => one(left).compare(*comparison, one(right)),
+            Self::Sum(sign, left, right) => Self::Sum(*sign, one(left).into(), one(right).into()),
             Self::Choice(operands) => Self::Choice(Box::new(operands.each_ref().map(one))),
         }
     }

@@ -3,10 +3,14 @@
 //! It is named, word-level and commented, and has no node for raw text. [`validate`] admits only
 //! what every printer can express.
 
+pub mod cover;
 mod expr;
+pub mod flat;
 mod module;
+mod statement;
 mod validate;
 
-pub use self::expr::{Comparison, Expr, Gate, Radix, Signal, Type};
-pub use self::module::{Direction, Module, Port, Register, Reset, Section, Statement};
+pub use self::expr::{Comparison, Expr, Gate, Radix, Sign, Signal, Type};
+pub use self::module::{Direction, Module, Port, Section};
+pub use self::statement::{Access, Memory, Register, ResetLine, Statement, Table};
 pub use self::validate::validate;

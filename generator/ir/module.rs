@@ -1,6 +1,7 @@
 //! Modules, and the methods that circuits build them with.
 
 use super::expr::{Expr, Signal, Type};
+use super::statement::Statement;
 use crate::bits::Bits;
 use crate::text::paragraph;
 
@@ -15,72 +16,6 @@ pub struct Port {
     pub direction: Direction,
     pub signal: Signal,
     pub comment: String,
-}
-
-#[derive(Clone, Debug)]
-pub struct Reset {
-    pub signal: Signal,
-    pub asynchronous: bool,
-    pub active_low: bool,
-    pub value: Expr,
-}
-
-/// Flip-flops that take `next` on each rising edge of `clock`.
-#[derive(Clone, Debug)]
-pub struct Register {
-    pub target: Signal,
-    pub clock: Signal,
-    pub reset: Reset,
-    pub next: Expr,
-}
-
-#[derive(Clone, Debug)]
-pub enum Statement {
-    Assign {
-        target: Expr,
-        value: Expr,
-    },
-    Register(Register),
-    /// `connections` has each port of `module` with the signal that it is tied to.
-    Instance {
-        module: String,
-        label: String,
-        connections: Vec<(Port, Expr)>,
-    },
-    /// Bits that are left unread on purpose, gathered under a name that linters accept.
-    Unused {
-        name: String,
-        bits: Expr,
-    },
-}
-
-impl Statement {
-    pub fn targets(&self) -> Vec<Expr> {
-        match self {
-            Self::Assign { target, .. } => vec![target.clone()],
-            Self::Register(register) => vec![register.target.all()],
-            Self::Instance { connections, .. } => connected(connections, Direction::Output),
-            Self::Unused { .. } => Vec::new(),
-        }
-    }
-
-    pub fn sources(&self) -> Vec<Expr> {
-        match self {
-            Self::Assign { value, .. } | Self::Unused { bits: value, .. } => vec![value.clone()],
-            Self::Register(Register { clock, reset, next, .. }) => {
-                vec![clock.all(), reset.signal.all(), reset.value.clone(), next.clone()]
-            }
-            Self::Instance { connections, .. } => connected(connections, Direction::Input),
-        }
-    }
-}
-
-fn connected(connections: &[(Port, Expr)], direction: Direction) -> Vec<Expr> {
-    connections
-        .iter()
-        .filter(|(port, _)| port.direction == direction)
-        .map(|(_, tied)| tied.clone())
-        .collect()
 }
 
 /// Statements under one comment.
@@ -183,6 +118,28 @@ impl Module {
             label: label.to_owned(),
             connections,
         });
+    }
+
+    /// Instantiates `child` with each input tied to what `input` gives for its name, and each output
+    /// to a new wire: `valid_o` of the instance `u_crc` drives `crc_valid`. Returns those wires.
+    pub fn instance_with_wires(
+        &mut self,
+        child: &Module,
+        stem: &str,
+        input: impl Fn(&str) -> Expr,
+    ) -> Vec<Signal> {
+        let mut wires = Vec::new();
+        let mut tie = |Port { direction, signal, .. }: &Port| {
+            if *direction == Direction::Input {
+                return input(&signal.name);
+            }
+            let name = format!("{stem}_{}", signal.name.trim_end_matches("_o"));
+            wires.push(self.signal(&name, signal.ty));
+            wires[wires.len() - 1].all()
+        };
+        let tied: Vec<Expr> = child.ports.iter().map(&mut tie).collect();
+        self.instance(child, &format!("u_{stem}"), tied);
+        wires
     }
 
     /// Marks the bits of `signal` that nothing has read so far as unused, for the reason given.

@@ -1,10 +1,12 @@
 //! Checks that a module is a sound circuit that every printer can express: types agree, each bit
 //! has one driver, nothing is unread, and no output is read back (VHDL-93 forbids that).
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expr::{Expr, Signal, Type};
-use super::module::{Direction, Module, Register, Statement};
+use super::module::{Direction, Module};
+use super::statement::{Memory, Register, Statement, Table};
 use crate::bits::Bits;
 use crate::error::{Error, Result};
 
@@ -95,16 +97,33 @@ fn usage_of<'m, 'a>(
 
 fn check_types(statement: &Statement) -> Check {
     match statement {
-        Statement::Assign { target, value: Expr::Choice(operands) } => {
-            check_expr(&operands[0], Type::Bit, true)?;
-            operands[1..].iter().try_for_each(|value| check_expr(value, target.ty(), false))
+        Statement::Assign { target, value: value @ Expr::Choice(_) } => {
+            check_choices(value, target.ty(), false)
         }
         Statement::Assign { target, value } => check_expr(value, target.ty(), true),
+        Statement::Table(Table { target, selector, rows, otherwise }) => {
+            let keys = || rows.iter().map(|row| &row.0);
+            let fit = keys().all(|key| selector.ty == Type::Vector(key.width()));
+            require(fit && keys().all_unique(), || format!("{} has bad rows", target.name))?;
+            let mut values = rows.iter().map(|row| &row.1).chain([otherwise]);
+            values.try_for_each(|value| check_expr(value, target.ty, false))
+        }
         Statement::Register(Register { target, clock, reset, next }) => {
             check_expr(&clock.all(), Type::Bit, false)?;
-            check_expr(&reset.signal.all(), Type::Bit, false)?;
-            check_expr(&reset.value, target.ty, false)?;
-            check_expr(next, target.ty, false)
+            if let Some((line, value)) = reset {
+                check_expr(&line.signal.all(), Type::Bit, false)?;
+                check_expr(value, target.ty, false)?;
+            }
+            check_choices(next, target.ty, true)
+        }
+        Statement::Memory(Memory { depth, clock, fill, write, read, .. }) => {
+            check_expr(&clock.all(), Type::Bit, false)?;
+            fill.iter().try_for_each(|fill| check_expr(fill, read.word.ty, false))?;
+            [write, read].into_iter().try_for_each(|port| {
+                check_expr(&port.enable, Type::Bit, true)?;
+                check_expr(&port.address.all(), Type::up_to(depth - 1), false)?;
+                check_expr(&port.word.all(), Type::Vector(read.word.width()), false)
+            })
         }
         Statement::Instance { connections, .. } => {
             connections.iter().try_for_each(|(port, tied)| {
@@ -116,6 +135,18 @@ fn check_types(statement: &Statement) -> Check {
         }
         Statement::Unused { bits, .. } => check_expr(bits, bits.ty(), false),
     }
+}
+
+fn check_choices(expr: &Expr, wanted: Type, in_register: bool) -> Check {
+    let Expr::Choice(operands) = expr else { return check_expr(expr, wanted, false) };
+    let [condition, chosen, other] = &**operands;
+    check_expr(condition, Type::Bit, true)?;
+    if in_register {
+        check_choices(chosen, wanted, true)
+    } else {
+        check_expr(chosen, wanted, false)
+    }?;
+    check_choices(other, wanted, in_register)
 }
 
 fn check_expr(expr: &Expr, wanted: Type, may_compare: bool) -> Check {
@@ -132,6 +163,13 @@ fn check_expr(expr: &Expr, wanted: Type, may_compare: bool) -> Check {
                 "a comparison is misplaced".to_owned()
             })?;
             let vector = Type::Vector(left.ty().width());
+            check_expr(left, vector, false).and(check_expr(right, vector, false))
+        }
+        Expr::Sum(_, left, right) => {
+            let vector = Type::Vector(wanted.width());
+            require(!matches!(**left, Expr::Constant(..)), || {
+                "a sum starts with a constant".into()
+            })?;
             check_expr(left, vector, false).and(check_expr(right, vector, false))
         }
         Expr::Choice(_) => Err("a choice is nested".to_owned()),

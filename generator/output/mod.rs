@@ -22,12 +22,18 @@ pub struct GeneratedFile {
     pub language: Language,
     /// The file's content.
     pub text: String,
+    /// That of its language, unless it only goes with the RTL, as a file list does.
+    pub(crate) extension: &'static str,
 }
 
 impl GeneratedFile {
+    pub(crate) fn new(module: &str, language: Language, text: String) -> Self {
+        Self { module: module.to_owned(), language, text, extension: language.extension() }
+    }
+
     /// The module's name with its language's ending.
     pub fn file_name(&self) -> String {
-        format!("{}.{}", self.module, self.language.extension())
+        format!("{}.{}", self.module, self.extension)
     }
 }
 

@@ -66,7 +66,12 @@ const AMBIGUOUS: &[(&str, &str)] = &[
     ("CRC-64", "CRC-64/XZ or CRC-64/GO-ISO"),
 ];
 
-pub fn read(fields: &Fields, notes: &mut Vec<String>) -> Result<CrcSpec> {
+pub fn read(
+    fields: &Fields,
+    _data_width: usize,
+    _extras: &[super::Extra],
+    notes: &mut Vec<String>,
+) -> Result<CrcSpec> {
     let preset = fields.get("preset").map(|field| read_preset(field, notes)).transpose()?;
     let parameters = match preset {
         Some(preset) => {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use miette::NamedSource;
 
-use super::keys::{self, KEYS, Key};
+use super::keys::{self, Key};
 use super::value::Field;
 use super::yaml::{self, Node, Value};
 use crate::error::{Error, Place, Result};
@@ -37,7 +37,7 @@ impl Override {
 
 fn known_key(typed: &str) -> Result<&'static Key> {
     keys::find(typed).ok_or_else(|| {
-        let fix = match closest(typed, KEYS.iter().map(|key| key.name)) {
+        let fix = match closest(typed, keys::all().map(|key| key.name)) {
             Some(name) => format!("did you mean `{name}`?"),
             None => "`eccrtl list keys` shows every key".to_owned(),
         };
@@ -128,6 +128,16 @@ impl Fields {
     /// One of `options`, or the first of them if the key is absent.
     pub fn choice<T: Copy>(&self, key: &'static str, options: &[(&str, T)]) -> Result<T> {
         self.get(key).map_or(Ok(options[0].1), |field| field.choice(options))
+    }
+
+    /// A whole number within `range`, or `usual` if the key is absent.
+    pub fn count_or(
+        &self,
+        key: &'static str,
+        range: std::ops::RangeInclusive<usize>,
+        usual: usize,
+    ) -> Result<usize> {
+        self.get(key).map_or(Ok(usual), |field| field.count(range))
     }
 
     /// A yes or no that is off if the key is absent.

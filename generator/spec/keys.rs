@@ -13,7 +13,7 @@ pub const CODES: &[(&str, &str)] = &[
 ];
 
 const ALL: &[&str] = &["parity", "hamming", "hsiao", "sec", "secded", "matrix", "cyclic", "crc"];
-const BLOCK: &[&str] = &["parity", "hamming", "hsiao", "sec", "secded", "matrix", "cyclic"];
+pub const BLOCK: &[&str] = &["parity", "hamming", "hsiao", "sec", "secded", "matrix", "cyclic"];
 
 /// A key of a spec.
 pub struct Key {
@@ -23,11 +23,11 @@ pub struct Key {
     pub meaning: &'static str,
 }
 
-const fn key(name: &'static str, codes: &'static [&'static str], meaning: &'static str) -> Key {
+pub const fn key(name: &'static str, codes: &'static [&'static str], meaning: &'static str) -> Key {
     Key { name, codes, meaning }
 }
 
-pub const KEYS: &[Key] = &[
+const KEYS: &[Key] = &[
     key("name", ALL, "start of every module's name; the file's stem by default"),
     key("code", ALL, "the family of the code"),
     key("data_width", ALL, "data bits per word, or a list of widths"),
@@ -58,6 +58,10 @@ pub const KEYS: &[Key] = &[
     key("reflect_out", &["crc"], "false|true: reflect the result"),
     key("xor_out", &["crc"], "a mask XORed onto the result; 0 by default"),
     key("byte_order", &["crc"], "little|big: which byte of data_i comes first"),
+    key("keep", &["crc"], "false|true: keep_i marks the bytes of a short last word"),
+    key("latency", ALL, "register stages; 0 by default"),
+    key("clock_enable", ALL, "false|true: enable_i stalls the registers"),
+    key("extras", ALL, "a list of further blocks: ram, stream"),
     key("optimize", ALL, "area|speed|none: the circuit's structure, never its function"),
     key("target", ALL, "lut4|lut6|gates: the cell that the structure is sized for"),
     key("preserve", ALL, "false|true: mark the structure so that synthesis keeps it"),
@@ -80,7 +84,11 @@ pub fn same_word(a: &str, b: &str) -> bool {
     letters(a).eq(letters(b))
 }
 
+pub fn all() -> impl Iterator<Item = &'static Key> {
+    KEYS.iter().chain(super::ram::KEYS)
+}
+
 pub fn find(typed: &str) -> Option<&'static Key> {
     let name = SYNONYMS.iter().find(|pair| same_word(pair.0, typed)).map_or(typed, |pair| pair.1);
-    KEYS.iter().find(|key| same_word(key.name, name))
+    all().find(|key| same_word(key.name, name))
 }

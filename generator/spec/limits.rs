@@ -8,3 +8,4 @@ pub const MAX_BLOCK_DATA_WIDTH: usize = 8192;
 pub const MAX_CRC_DATA_WIDTH: usize = 2048;
 /// A polynomial's degree, and the number of masks of a matrix.
 pub const MAX_CHECK_BITS: usize = 128;
+pub const MAX_LATENCY: usize = 32;

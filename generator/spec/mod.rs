@@ -3,12 +3,14 @@
 pub mod block;
 pub mod catalogue;
 pub mod crc;
+mod extras;
 mod fields;
 pub mod files;
 pub mod keys;
 pub mod limits;
 mod name;
 mod polynomial;
+pub mod ram;
 pub mod style;
 mod value;
 mod yaml;
@@ -20,6 +22,7 @@ use miette::NamedSource;
 
 use self::block::BlockSpec;
 use self::crc::CrcSpec;
+pub use self::extras::{Extra, Timing};
 use self::fields::Fields;
 pub use self::fields::Override;
 use self::limits::{MAX_BLOCK_DATA_WIDTH, MAX_CRC_DATA_WIDTH, MAX_DESIGNS};
@@ -62,6 +65,9 @@ pub struct Spec {
     pub bit_order: BitOrder,
     pub reset: ResetStyle,
     pub style: style::Style,
+    pub timing: Timing,
+    pub extras: Vec<Extra>,
+    pub ram: Option<ram::RamSpec>,
     pub file: PathBuf,
     /// The overrides that changed it.
     pub overrides: Vec<Override>,
@@ -133,10 +139,11 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
         asynchronous: fields.choice("reset", &[("sync", false), ("async", true)])?,
         active_low: fields.choice("reset_active", &[("high", false), ("low", true)])?,
     };
+    let extras = extras::read(code, &fields)?;
     let design = |(data_width, suffix): (usize, String)| {
         let mut notes = Vec::new();
         let kind = match code {
-            "crc" => Kind::Crc(crc::read(&fields, &mut notes)?),
+            "crc" => Kind::Crc(crc::read(&fields, data_width, &extras, &mut notes)?),
             _ => Kind::Block(block::read(code, data_width, &fields)?),
         };
         Ok(Spec {
@@ -146,6 +153,9 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
             bit_order,
             reset,
             style: style::read(&fields)?,
+            timing: extras::timing(&fields, !keys::BLOCK.contains(&code))?,
+            ram: ram::read(&fields, extras.contains(&Extra::Ram), data_width)?,
+            extras: extras.clone(),
             file: file.to_owned(),
             overrides: overrides.clone(),
             notes,

@@ -5,12 +5,14 @@
 
 mod bench;
 mod block_vectors;
-mod crc_vectors;
+pub mod crc_vectors;
 mod drive;
 mod ghdl;
 mod icarus;
 mod plan;
+mod ram_vectors;
 mod runtime;
+mod script;
 mod verilator;
 
 use std::path::{Path, PathBuf};
@@ -20,12 +22,11 @@ use rayon::prelude::*;
 
 use self::bench::Bench;
 pub use self::bench::{Tie, ties};
-pub use self::crc_vectors::from_state;
 pub use self::drive::compare;
 use self::drive::{Outcome, drive};
 pub use self::plan::{Effort, Plan, Vector};
 pub use self::runtime::cache_dir;
-use super::interface::{self, Block};
+use super::interface::{self, Block, Role};
 use super::model::Model;
 use super::runner::{self, CheckOptions, Observer};
 use super::sources::Sources;
@@ -89,8 +90,11 @@ pub fn plan_for<'a>(
 ) -> Plan<'a> {
     let (plan, random) = (Plan::new(random.fork(0), effort), &random.fork(1));
     match model {
+        Model::Block(model) if block.role == Role::Ram => {
+            ram_vectors::plan(plan, design, model, block, random)
+        }
         Model::Block(model) => block_vectors::plan(plan, model, block, random),
-        Model::Crc(model) => crc_vectors::plan(plan, model, block, design.spec.reset, random),
+        Model::Crc(model) => crc_vectors::plan(plan, design, model, block, random),
     }
 }
 

@@ -6,14 +6,15 @@
 
 mod block;
 mod checks;
-mod crc;
-mod engine;
+pub(crate) mod crc;
 mod leeway;
+mod machine;
+pub(crate) mod ram;
 
 pub use self::block::{BlockModel, Decoded, Status};
 pub use self::crc::CrcModel;
-pub(crate) use self::engine::{EngineInputs, EngineModel};
 pub(crate) use self::leeway::{Leeway, Promise};
+pub(crate) use self::machine::{Levels, Machine};
 
 /// The reference model of a design.
 #[derive(Clone, Debug)]

@@ -11,10 +11,12 @@ use super::reference::{self, Affine};
 use super::subject::Subject;
 use super::{Faults, Finding};
 use crate::bits::Bits;
+use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::sim::cosim;
 use crate::sim::logic::{Graph, Lit};
-use crate::sim::model::{CrcModel, EngineInputs};
+use crate::sim::model::CrcModel;
+use crate::sim::model::crc::engine::EngineInputs;
 use crate::sim::netlist::{FlipFlop, Ternary, Unfolding};
 use crate::spec::ResetStyle;
 
@@ -71,7 +73,13 @@ impl Moment {
     }
 }
 
-pub fn search(model: &CrcModel, style: ResetStyle, subject: &Subject) -> Result<Finding> {
+/// Whether this proof applies to the engine of `design`.
+pub fn covers(_design: &Design) -> bool {
+    true
+}
+
+pub fn search(design: &Design, model: &CrcModel, subject: &Subject) -> Result<Finding> {
+    let style = design.spec.reset;
     let Subject { block, netlist, wiring, options, .. } = subject;
     let graph = &mut Graph::new();
     let flip_flops = FlipFlop::all_of(netlist);
@@ -127,7 +135,13 @@ pub fn search(model: &CrcModel, style: ResetStyle, subject: &Subject) -> Result<
     let steps = [(&before, false), (&before, rises), (&after, rises)]
         .map(|(moment, clock)| moment.values(graph, &found, clock));
     let spare = graph.evaluate(&found, &before.spare);
-    let vectors = cosim::from_state(model, block, style, &graph.evaluate(&found, &state), &steps);
+    let vectors = cosim::crc_vectors::from_state(
+        model,
+        block,
+        style,
+        &graph.evaluate(&found, &state),
+        &steps,
+    );
     Ok(Finding::Difference {
         trials: vectors.into_iter().map(|vector| (vector, spare.clone())).collect(),
         hint: None,

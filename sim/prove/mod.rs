@@ -114,7 +114,7 @@ pub fn judge(design: &Design, model: &Model, subject: &Subject, check: &mut Chec
     };
     let (finding, claim) = match model {
         Model::Crc(crc) if subject.block.role == Role::Engine => {
-            (engine::search(crc, design.spec.reset, subject)?, engine::CLAIM.to_owned())
+            (engine::search(design, crc, subject)?, engine::CLAIM.to_owned())
         }
         _ => (
             combinational::search(model, subject, || samples(Effort::BRIEF))?,

@@ -19,9 +19,9 @@ pub fn assert_clean(design: &Design) {
             "{design:?}: {program} {options:?}: {run:#?}"
         );
     };
-    // The other modules are instantiated by these.
     let is_top = |file: &&String| {
-        ["_encoder.v", "_decoder.v", "_engine.v"].iter().any(|end| file.ends_with(end))
+        let instance = format!("\n  {} ", file.trim_end_matches(".v"));
+        verilog.iter().all(|other| !folder.read(other).contains(&instance))
     };
     for top in verilog.iter().filter(is_top) {
         let run = Run::of(folder.command("verilator").args([

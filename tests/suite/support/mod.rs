@@ -16,6 +16,13 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// A program of the Python environment that `make test` sets up.
+pub fn python_program(name: &str) -> PathBuf {
+    let path = project("target/python/bin").join(name);
+    assert!(path.is_file(), "{} is missing: run `make python`", path.display());
+    path
+}
+
 /// The designs of a spec given as `key: value, key: value`. Their default name is `t`.
 pub fn try_designs(keys: &str) -> Result<Vec<Design>, Error> {
     Loader::new().parse("t.yaml", &format!("{{{keys}}}"))

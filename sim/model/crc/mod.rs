@@ -1,5 +1,7 @@
 //! The reference CRC: a shift register that divides one bit at a time.
 
+pub mod engine;
+
 use crate::bits::Bits;
 use crate::code::crc::CrcCode;
 use crate::spec::crc::{ByteOrder, CrcParameters};

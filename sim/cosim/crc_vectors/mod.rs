@@ -1,18 +1,19 @@
 //! The vectors for a CRC's step and engine.
 
-use super::plan::{Plan, Vector};
 use crate::bits::Bits;
 use crate::random::Random;
+use crate::sim::cosim::plan::{Plan, Vector};
 use crate::sim::interface::{Block, Role};
-use crate::sim::model::{CrcModel, EngineInputs, EngineModel};
+use crate::sim::model::CrcModel;
+use crate::sim::model::crc::engine::{EngineInputs, EngineModel};
 use crate::spec::ResetStyle;
 use crate::text::{count, grouped};
 
 pub fn plan<'a>(
     mut plan: Plan<'a>,
+    design: &crate::design::Design,
     model: &'a CrcModel,
     block: &'a Block,
-    reset: ResetStyle,
     random: &Random,
 ) -> Plan<'a> {
     if block.role == Role::Step {
@@ -20,7 +21,7 @@ pub fn plan<'a>(
         return plan;
     }
     plan.is_sequence = true;
-    let mut script = Script::new(model, block, reset, random);
+    let mut script = Script::new(model, block, design.spec.reset, random);
     script.write(&mut plan);
     plan
 }

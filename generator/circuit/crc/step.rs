@@ -1,8 +1,8 @@
 //! A CRC's next-state function.
 
-use super::linear::Rows;
-use super::terms::Built;
 use crate::bits::Bits;
+use crate::circuit::linear::Rows;
+use crate::circuit::terms::Built;
 use crate::code::crc::CrcCode;
 use crate::error::Result;
 use crate::ir::{Module, Type};

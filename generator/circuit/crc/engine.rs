@@ -1,8 +1,9 @@
 //! A CRC's state register around its step.
 
-use super::{comment_table, linear};
+use crate::circuit::clocking::Clocking;
+use crate::circuit::{comment_table, linear};
 use crate::code::crc::CrcCode;
-use crate::ir::{Expr, Module, Radix, Register, Reset, Statement, Type};
+use crate::ir::{Expr, Module, Radix, ResetLine, Type};
 use crate::spec::ResetStyle;
 use crate::spec::style::Goal;
 
@@ -23,10 +24,7 @@ pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, goal: Goal, step: &M
     );
 
     let state = Type::Vector(code.width());
-    let timing = if reset.asynchronous { "asynchronous" } else { "synchronous" };
-    let level = if reset.active_low { "low" } else { "high" };
-    let clk_i = module.input("clk_i", Type::Bit, "rising edge");
-    let rst_i = module.input(reset.port(), Type::Bit, &format!("{timing} reset, active {level}"));
+    let mut clocking = Clocking::declare(&mut module, reset);
     let start_i = module.input("start_i", Type::Bit, "begin a new message");
     let valid_i = module.input("valid_i", Type::Bit, "data_i holds a word");
     let data_i = module.input("data_i", Type::Vector(code.data_width), "next word of the message");
@@ -42,23 +40,14 @@ pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, goal: Goal, step: &M
     let stepped = module.signal("stepped", state);
     module.section("");
     module.instance(step, "u_step", [current.all(), data_i.all(), stepped.all()]);
-    let mut reset = Reset {
-        signal: rst_i,
-        asynchronous: reset.asynchronous,
-        active_low: reset.active_low,
-        value: init,
-    };
     // This saves a LUT for each bit, but puts logic before the reset, which costs some speed.
     let otherwise = if goal == Goal::Area && !reset.asynchronous {
         module.section(
             "An empty message begins through the flip-flops' own reset, which needs no logic.",
         );
         let begins_empty = Expr::and([start_i.all(), valid_i.all().inverted()]);
-        let clear = module.define(
-            "clear",
-            Expr::or([reset.signal.all().inverted_if(reset.active_low), begins_empty]),
-        );
-        reset = Reset { signal: clear, active_low: false, ..reset };
+        let signal = module.define("clear", Expr::or([clocking.reset.is_active(), begins_empty]));
+        clocking.reset = ResetLine { signal, asynchronous: false, active_low: false };
         state_q.all()
     } else {
         module.section("");
@@ -66,12 +55,7 @@ pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, goal: Goal, step: &M
     };
     let state_d = module.define("state_d", valid_i.all().choose(stepped.all(), otherwise));
     module.section("");
-    module.push(Statement::Register(Register {
-        target: state_q.clone(),
-        clock: clk_i,
-        reset,
-        next: state_d.all(),
-    }));
+    clocking.register(&mut module, &state_q, init, state_d.all());
 
     module.section("Any message followed by its own CRC leaves the same state, the residue.");
     module.assign(match_o.all(), state_q.equals(&code.residue(), Radix::Hex));

@@ -1,9 +1,15 @@
 //! The ports that each block must have. They are stated here, apart from the circuits, so that a
 //! circuit with a wrong port fails.
 
+mod block;
+mod crc;
+mod ram;
+
 use crate::bits::Bits;
 use crate::code::Code;
 use crate::design::Design;
+
+pub const CLOCK: &str = "clk_i";
 
 /// A block of a design.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +20,9 @@ pub enum Role {
     Decoder,
     Step,
     Engine,
+    Append,
+    Check,
+    Ram,
 }
 
 impl Role {
@@ -25,6 +34,9 @@ impl Role {
             Self::Decoder => "decoder",
             Self::Step => "step",
             Self::Engine => "engine",
+            Self::Append => "append",
+            Self::Check => "check",
+            Self::Ram => "ram",
         }
     }
 }
@@ -93,6 +105,27 @@ pub struct Block {
     pub outputs: Vec<Pin>,
 }
 
+impl Block {
+    fn new(design: &Design, role: Role, inputs: Vec<Pin>, outputs: Vec<Pin>) -> Self {
+        let module = format!("{}_{}", design.name(), role.name());
+        Self { role, module, parameters: Vec::new(), lacks_start: false, inputs, outputs }
+    }
+
+    /// With the clock and the reset before `inputs`.
+    fn clocked(design: &Design, role: Role, inputs: Vec<Pin>, outputs: Vec<Pin>) -> Self {
+        let clocking = [CLOCK, design.spec.reset.port()].map(Pin::wire);
+        Self::new(design, role, [&clocking[..], &inputs].concat(), outputs)
+    }
+
+    pub fn has_input(&self, name: &str) -> bool {
+        self.inputs.iter().any(|pin| pin.name == name)
+    }
+
+    pub fn is_clocked(&self) -> bool {
+        self.has_input(CLOCK)
+    }
+}
+
 pub fn total_width(pins: &[Pin]) -> usize {
     pins.iter().map(|pin| pin.width).sum()
 }
@@ -107,43 +140,15 @@ pub fn split(word: &Bits, pins: &[Pin]) -> Vec<Bits> {
 }
 
 pub fn blocks(design: &Design) -> Vec<Block> {
-    let block = |role: Role, inputs: &[&Pin], outputs: &[&Pin]| Block {
-        role,
-        module: format!("{}_{}", design.name(), role.name()),
-        parameters: Vec::new(),
-        lacks_start: false,
-        inputs: inputs.iter().copied().cloned().collect(),
-        outputs: outputs.iter().copied().cloned().collect(),
-    };
-    let pair =
-        |name: &str, width| ["i", "o"].map(|side| Pin::vector(&format!("{name}_{side}"), width));
-    let [data_i, data_o] = &pair("data", design.data_width());
     match &design.code {
         Code::Block(code) => {
-            let [code_i, code_o] = &pair("code", code.code_width());
-            let [syndrome_i, syndrome_o] = &pair("syndrome", code.check_width());
-            let flags = [Pin::wire("corrected_o"), Pin::wire("uncorrectable_o")];
-            let verdict: Vec<&Pin> =
-                flags.iter().chain(code.corrected_code.then_some(code_o)).collect();
-            vec![
-                block(Role::Encoder, &[data_i], &[code_o]),
-                block(Role::Syndrome, &[code_i], &[syndrome_o]),
-                block(Role::Corrector, &[code_i, syndrome_i], &[&[data_o], &verdict[..]].concat()),
-                block(Role::Decoder, &[code_i], &[&[data_o, syndrome_o], &verdict[..]].concat()),
-            ]
+            block::blocks(design, code).into_iter().chain(ram::block(design, code)).collect()
         }
-        Code::Crc(code) => {
-            let [crc_i, crc_o] = &pair("crc", code.width());
-            let [clock, reset, start, valid] =
-                &["clk_i", design.spec.reset.port(), "start_i", "valid_i"].map(Pin::wire);
-            vec![
-                block(Role::Step, &[crc_i, data_i], &[crc_o]),
-                block(
-                    Role::Engine,
-                    &[clock, reset, start, valid, data_i],
-                    &[crc_o, &Pin::wire("match_o")],
-                ),
-            ]
-        }
+        Code::Crc(code) => crc::blocks(design, code),
     }
+}
+
+/// `NAME_i` and `NAME_o`.
+fn pair(name: &str, width: usize) -> [Pin; 2] {
+    ["i", "o"].map(|side| Pin::vector(&format!("{name}_{side}"), width))
 }

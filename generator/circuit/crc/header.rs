@@ -1,7 +1,7 @@
 //! What the top of each file says about a CRC.
 
-use super::{comment_table, hex, spaced};
 use crate::bits::Bits;
+use crate::circuit::{comment_table, hex, spaced};
 use crate::code::crc::CrcCode;
 use crate::math::polynomial::written_out;
 use crate::spec::crc::ByteOrder;

@@ -1,0 +1,1 @@
+//! Memory images as codewords.

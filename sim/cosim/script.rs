@@ -1,0 +1,107 @@
+//! Plays clock cycles to a model, and notes each step with the model's answer.
+
+use super::plan::{Plan, Vector};
+use crate::bits::Bits;
+use crate::random::Random;
+use crate::sim::interface::{Block, CLOCK, Pin};
+use crate::sim::model::{Levels, Machine};
+use crate::spec::ResetStyle;
+
+pub struct Script<'a, M> {
+    pub machine: M,
+    pub random: Random,
+    block: &'a Block,
+    style: ResetStyle,
+    /// Until a clock edge has seen the reset, no output is defined.
+    is_awake: bool,
+    vectors: Vec<Vector>,
+}
+
+impl<'a, M: Machine> Script<'a, M> {
+    /// A block that has a reset needs [`Self::reset`] first.
+    pub fn new(machine: M, block: &'a Block, style: ResetStyle, random: &Random) -> Self {
+        let is_awake = block.inputs.iter().all(|pin| pin.name != style.port());
+        Self { machine, random: random.clone(), block, style, is_awake, vectors: Vec::new() }
+    }
+
+    /// One cycle, with noise on every input that `inputs` leaves out. Returns the model's outputs
+    /// just before the edge, which tell whether a handshake took place.
+    pub fn cycle(&mut self, inputs: Levels) -> Levels {
+        self.play(inputs, false)
+    }
+
+    /// One cycle in reset.
+    pub fn reset(&mut self, inputs: Levels) {
+        self.play(inputs, true);
+    }
+
+    /// A pulse of the reset between two edges, which only an asynchronous reset sees.
+    pub fn glitch(&mut self) {
+        let inputs = self.with_noise(Levels::new());
+        self.step(&inputs, true, true);
+    }
+
+    /// Makes the steps since the last call a group of the plan.
+    pub fn close(&mut self, plan: &mut Plan, description: &str) {
+        let vectors = std::mem::take(&mut self.vectors);
+        plan.is_sequence = true;
+        plan.add(description, vectors.len(), move |index, _| vectors[index].clone());
+    }
+
+    fn play(&mut self, inputs: Levels, in_reset: bool) -> Levels {
+        let inputs = self.with_noise(inputs);
+        // Inputs that change while the clock is still high show up a latch.
+        if self.is_awake && !self.vectors.is_empty() && self.random.one_in(4) {
+            self.step(&inputs, true, in_reset);
+        }
+        let outputs = self.step(&inputs, false, in_reset);
+        self.machine.clock(&inputs);
+        if in_reset {
+            self.machine.reset();
+            self.is_awake = true;
+        }
+        self.step(&inputs, true, in_reset);
+        outputs
+    }
+
+    fn with_noise(&mut self, mut inputs: Levels) -> Levels {
+        assert_ports(&inputs, &self.block.inputs);
+        for pin in &self.block.inputs {
+            if inputs.get(&pin.name).is_none() {
+                inputs = inputs.with(&pin.name, self.random.bits(pin.width));
+            }
+        }
+        inputs
+    }
+
+    fn step(&mut self, inputs: &Levels, clock: bool, in_reset: bool) -> Levels {
+        if in_reset && self.style.asynchronous {
+            self.machine.reset();
+        }
+        let outputs = if self.is_awake { self.machine.outputs(inputs) } else { Levels::new() };
+        assert_ports(&outputs, &self.block.outputs);
+        let level = |pin: &Pin| match pin.name.as_str() {
+            CLOCK => clock.into(),
+            name if name == self.style.port() => Bits::from(in_reset != self.style.active_low),
+            name => inputs.word(name).clone(),
+        };
+        self.vectors.push(Vector {
+            inputs: self.block.inputs.iter().map(level).collect(),
+            expected: self
+                .block
+                .outputs
+                .iter()
+                .map(|pin| outputs.get(&pin.name).cloned())
+                .collect(),
+        });
+        outputs
+    }
+}
+
+/// A misspelt port would otherwise go unchecked.
+fn assert_ports(levels: &Levels, pins: &[Pin]) {
+    for port in levels.ports() {
+        let fits = |pin: &Pin| pin.name == port && pin.width == levels.word(port).width();
+        assert!(pins.iter().any(fits), "the block has no port {port} of that width");
+    }
+}

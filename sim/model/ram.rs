@@ -1,0 +1,1 @@
+//! The reference RAM, edge by edge.

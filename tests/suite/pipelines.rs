@@ -1,0 +1,1 @@
+//! `latency`, `lanes`, `interleave` and the checksum engine.

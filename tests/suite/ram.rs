@@ -1,0 +1,1 @@
+//! The ECC RAM and memory images.

@@ -1,0 +1,1 @@
+//! `--lang c` and `--lang rust-hdl`.

@@ -1,0 +1,1 @@
+//! CRCs on a bus: `keep`, `latency` and AXI4-Stream.

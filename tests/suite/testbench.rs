@@ -1,0 +1,1 @@
+//! `--testbench`, file lists and FuseSoC cores.
