@@ -11,7 +11,7 @@ use crate::code::Code;
 use crate::error::{Error, Result};
 use crate::hdl::{self, Header, Language};
 use crate::output::{GeneratedFile, origin};
-use crate::sim::model::{BlockModel, CrcModel, Model};
+use crate::sim::model::Model;
 use crate::spec::{self, Override, Spec};
 
 /// One code at one data width, checked and ready to print or verify.
@@ -51,10 +51,7 @@ impl Design {
 
     /// The reference model, which shares no arithmetic with the RTL.
     pub fn model(&self) -> Model {
-        match &self.code {
-            Code::Block(code) => Model::Block(BlockModel::new(code)),
-            Code::Crc(code) => Model::Crc(CrcModel::new(code)),
-        }
+        Model::new(&self.code)
     }
 
     pub(crate) fn circuit(&self) -> Result<&Circuit> {

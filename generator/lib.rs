@@ -75,7 +75,7 @@ pub use crate::error::{Error, ErrorKind, Result};
 pub use crate::hdl::Language;
 pub use crate::output::GeneratedFile;
 pub use crate::sim::foreign::{ForeignRtl, Identified, equiv, identify};
-pub use crate::sim::model::{BlockModel, CrcModel, Decoded, Model, Status};
+pub use crate::sim::model::{BlockModel, ChecksumModel, CrcModel, Decoded, Model, Status};
 pub use crate::sim::runner::CheckOptions;
 pub use crate::sim::verdict::{Check, Method, Mismatch, OutputValues, Verdict};
 

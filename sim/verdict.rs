@@ -62,6 +62,12 @@ impl Check {
             waves: None,
         }
     }
+
+    /// Whether the verdict is [`Verdict::Unproved`].
+    pub fn is_unproved(&self) -> bool {
+        matches!(self.verdict, Verdict::Unproved(_))
+    }
+
     /// Whether the verdict is [`Verdict::Pass`].
     pub fn passed(&self) -> bool {
         matches!(self.verdict, Verdict::Pass)
@@ -77,6 +83,8 @@ pub enum Verdict {
     Fail(Mismatch),
     /// There is no verdict, for this reason.
     Inconclusive(Error),
+    /// Proofs do not cover this kind of block, for this reason. It was not looked at.
+    Unproved(String),
 }
 
 /// An input on which the RTL and the model differ.

@@ -1,10 +1,12 @@
 //! The modules of a block code.
 
+use itertools::Itertools;
+
 use super::terms::Built;
-use super::{Circuit, block_header, corrector, decoder, encoder, pipeline, ram, syndrome};
+use super::{Circuit, block_header, corrector, decoder, encoder, lanes, pipeline, ram, syndrome};
 use crate::code::block::BlockCode;
 use crate::error::Result;
-use crate::ir::Module;
+use crate::ir::{Module, Statement};
 use crate::spec::Spec;
 
 /// The combinational blocks, for others to be built from.
@@ -37,6 +39,35 @@ impl Codec {
         Ok(Self { encoder, syndrome, corrector, decoder, helpers })
     }
 
+    fn in_lanes(name: &str, code: &BlockCode, spec: &Spec) -> Result<Self> {
+        if code.lanes.count() == 1 {
+            return Self::of(name, code, spec);
+        }
+        let lane = Self::of(&format!("{name}_lane"), code, spec)?;
+        let repeated =
+            |role: &str, block| lanes::repeated(format!("{name}_{role}"), block, code.lanes);
+        Ok(Self {
+            encoder: repeated("encoder", &lane.encoder),
+            syndrome: repeated("syndrome", &lane.syndrome),
+            corrector: repeated("corrector", &lane.corrector),
+            decoder: repeated("decoder", &lane.decoder),
+            helpers: lane.modules().into_iter().cloned().collect(),
+        })
+    }
+
+    /// `block` and all that it instantiates, each after its own parts.
+    pub fn hierarchy_of<'a>(&'a self, block: &'a Module) -> Vec<&'a Module> {
+        let children = block.statements().filter_map(|statement| match statement {
+            Statement::Instance { module, .. } => {
+                self.modules().into_iter().find(|child| child.name == *module)
+            }
+            _ => None,
+        });
+        let parts =
+            children.unique_by(|child| &child.name).flat_map(|child| self.hierarchy_of(child));
+        parts.chain([block]).collect()
+    }
+
     fn modules(&self) -> Vec<&Module> {
         let blocks = [&self.encoder, &self.syndrome, &self.corrector, &self.decoder];
         self.helpers.iter().chain(blocks).collect()
@@ -44,22 +75,26 @@ impl Codec {
 }
 
 pub fn build(spec: &Spec, code: &BlockCode) -> Result<Circuit> {
-    let codec = Codec::of(&spec.name, code, spec)?;
-    let extras = ram::build(spec, code, &codec)?;
-    let mut modules: Vec<Module> = codec.modules().into_iter().cloned().collect();
-    if spec.timing.latency > 0 {
-        for block in [&codec.encoder, &codec.decoder] {
-            let mut built = pipeline::registered(block, &codec.modules(), spec.timing, spec)?;
-            super::strike_combinational(&mut built.module);
-            let own = format!("{}_level", block.name);
-            modules.retain(|module| module.name != block.name && !module.name.starts_with(&own));
-            modules.extend(built.into_modules());
-        }
-    }
-    modules.extend(extras);
+    let codec = Codec::in_lanes(&spec.name, code, spec)?;
+    let whole = |block| codec.hierarchy_of(block).into_iter().cloned().collect_vec();
+    let staged = |block| match spec.timing.latency {
+        0 => Ok(whole(block)),
+        _ => pipeline::registered(block, &codec.modules(), spec.timing, spec)
+            .map(|built| built.into_modules().collect()),
+    };
+    let modules = [
+        staged(&codec.encoder)?,
+        whole(&codec.syndrome),
+        whole(&codec.corrector),
+        staged(&codec.decoder)?,
+        ram::build(spec, code, &codec)?,
+    ];
     Ok(Circuit {
         headline: block_header::headline(code),
-        description: block_header::description(code),
-        modules,
+        description: super::spaced(vec![
+            lanes::description(code.lanes),
+            block_header::description(code),
+        ]),
+        modules: modules.into_iter().flatten().unique_by(|module| module.name.clone()).collect(),
     })
 }

@@ -2,12 +2,14 @@
 
 mod block;
 mod block_header;
+mod checksum;
 mod clocking;
 mod corrector;
 mod crc;
 mod decoder;
 mod encoder;
 mod flag_promises;
+mod lanes;
 mod linear;
 mod pipeline;
 mod ram;
@@ -22,6 +24,14 @@ use crate::error::Result;
 use crate::ir::{self, Module};
 use crate::spec::Spec;
 
+const ENGINE_CONTROLS: [[&str; 3]; 5] = [
+    ["start_i", "valid_i", "at the rising edge"],
+    ["0", "0", "nothing changes"],
+    ["0", "1", "data_i is added to the message"],
+    ["1", "0", "an empty message begins, as after a reset"],
+    ["1", "1", "a message begins with data_i"],
+];
+
 /// The modules of a design, and what the top of each file says about the code.
 pub struct Circuit {
     pub headline: String,
@@ -34,13 +44,10 @@ pub fn build(spec: &Spec, code: &Code) -> Result<Circuit> {
     let circuit = match code {
         Code::Block(code) => block::build(spec, code)?,
         Code::Crc(code) => crc::build(spec, code)?,
+        Code::Checksum(code) => checksum::build(spec, *code),
     };
     circuit.modules.iter().try_for_each(ir::validate)?;
     Ok(circuit)
-}
-
-fn strike_combinational(module: &mut Module) {
-    module.summary.iter_mut().for_each(|line| *line = line.replace(" Combinational.", ""));
 }
 
 /// Paragraphs of comment with an empty line between them.

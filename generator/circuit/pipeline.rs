@@ -26,8 +26,9 @@ pub fn registered(
     let is_inverse = |node| names.places.get(&node).is_some_and(|place| place.inverted);
     let cover = Cover::of(&flat, spec.style.target.fan_in(), is_inverse);
 
-    let mut module =
-        Module { name: inner.name.clone(), summary: inner.summary.clone(), ..Module::default() };
+    let summary = inner.summary.iter().filter(|line| *line != "Combinational.");
+    let summary = summary.map(|line| line.replace(" Combinational.", "")).collect();
+    let mut module = Module { name: inner.name.clone(), summary, ..Module::default() };
     module.explain(&promise(timing));
     let clocking = Clocking::declare(&mut module, spec.reset);
     let clocking = clocking.with_enable_port(&mut module, timing.clock_enable);

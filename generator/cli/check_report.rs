@@ -21,7 +21,7 @@ pub fn lines(design: &Design, checks: &[Check]) -> Vec<String> {
     let ran = checks.iter().filter(|check| match check.verdict {
         Verdict::Pass => true,
         Verdict::Fail(_) => check.method == Method::Simulation,
-        Verdict::Inconclusive(_) => false,
+        Verdict::Inconclusive(_) | Verdict::Unproved(_) => false,
     });
     for check in ran.unique_by(|check| check.block) {
         let (head, indent) = (format!("  {:10} ", check.block), " ".repeat(13));
@@ -42,17 +42,26 @@ pub fn lines(design: &Design, checks: &[Check]) -> Vec<String> {
 }
 
 fn verdict_lines(checks: &[Check]) -> Vec<String> {
-    let Check { language, tools, method, module, .. } = &checks[0];
-    if checks.iter().all(Check::passed) {
-        let vectors = checks.iter().map(|check| check.vectors).sum();
-        let what = if checks.len() == 1 { module.clone() } else { count(checks.len(), "block") };
+    let passed = checks.iter().filter(|check| check.passed()).collect_vec();
+    let mut lines = Vec::new();
+    if let Some(first @ Check { language, tools, method, module, .. }) = passed.first() {
+        let vectors = passed.iter().map(|check| check.vectors).sum();
+        let what = match (passed.len(), checks.len()) {
+            (1, _) => module.clone(),
+            (all, total) if all == total => count(all, "block"),
+            (some, total) => format!("{some} of {total} blocks"),
+        };
         let evidence = match (method, vectors) {
             (Method::Proof, 0) => String::new(),
             (Method::Proof, _) => format!(", cross-checked on {}", count(vectors, "vector")),
             (Method::Simulation, _) => format!(", {}", count(vectors, "vector")),
         };
-        return vec![format!("  {}  {language} in {tools}: {what}{evidence}", word(&checks[0]))];
+        // Beside a fault, a line that starts with PASS would mislead.
+        if checks.iter().all(|check| check.passed() || check.is_unproved()) {
+            lines.push(format!("  {}  {language} in {tools}: {what}{evidence}", word(first)));
+        }
     }
+    let language = checks[0].language;
     let faults = checks
         .iter()
         .filter(|check| !check.passed())
@@ -68,7 +77,8 @@ fn verdict_lines(checks: &[Check]) -> Vec<String> {
             .chain(same[0].1.iter().map(|line| format!("        {line}")))
             .collect_vec()
     };
-    faults.chunk_by(|a, b| a.1 == b.1).flat_map(report).collect()
+    lines.extend(faults.chunk_by(|a, b| a.1 == b.1).flat_map(report));
+    lines
 }
 
 /// Why a check did not pass.
@@ -76,6 +86,7 @@ pub fn explanation(verdict: &Verdict) -> Vec<String> {
     match verdict {
         Verdict::Pass => Vec::new(),
         Verdict::Fail(mismatch) => mismatch_lines(mismatch),
+        Verdict::Unproved(reason) => vec![reason.clone()],
         Verdict::Inconclusive(reason) => format!("{reason:?}").lines().map(str::to_owned).collect(),
     }
 }
@@ -111,6 +122,7 @@ fn status(check: &Check) -> &'static str {
         (Verdict::Pass, Method::Proof) => "proved",
         (Verdict::Fail(_), Method::Proof) => "different",
         (Verdict::Inconclusive(_), _) => "inconclusive",
+        (Verdict::Unproved(_), _) => "unproved",
     }
 }
 
@@ -126,7 +138,12 @@ pub fn tally(checks: &[Check]) -> (usize, usize) {
 
 /// The last line, unless there were no checks.
 pub fn summary(checks: &[Check], seed: u64) -> Option<String> {
-    let rank = |check: &&Check| (matches!(check.verdict, Verdict::Fail(_)), !check.passed());
+    let rank = |check: &&Check| match check.verdict {
+        Verdict::Pass => 0,
+        Verdict::Unproved(_) => 1,
+        Verdict::Inconclusive(_) => 2,
+        Verdict::Fail(_) => 3,
+    };
     let worst = checks.iter().max_by_key(rank)?;
     let (passed, failed) = tally(checks);
     let (open, modules) = (checks.len() - passed - failed, count(checks.len(), "module"));
@@ -137,6 +154,9 @@ pub fn summary(checks: &[Check], seed: u64) -> Option<String> {
     let outcome = match (failed, open) {
         (0, 0) if passed == 1 => format!("the module agrees with the model{scope}"),
         (0, 0) => format!("all {modules} agree with the model{scope}"),
+        (0, _) if worst.is_unproved() => {
+            format!("{passed} of {modules} proved; proofs do not cover the other {open}")
+        }
         (0, _) => format!("no verdict on {open} of {modules}"),
         (1, 0) if passed == 0 => "the module differs from the model".to_owned(),
         (_, 0) => format!("{failed} of {modules} wrong"),
@@ -161,6 +181,7 @@ pub fn json(check: &Check, seed: u64) -> Value {
         Verdict::Pass => {}
         Verdict::Fail(mismatch) => object["mismatch"] = mismatch_json(mismatch),
         Verdict::Inconclusive(reason) => object["reason"] = format!("{reason:?}").into(),
+        Verdict::Unproved(reason) => object["reason"] = json!(reason),
     }
     if !check.ports.is_empty() {
         object["ports"] =

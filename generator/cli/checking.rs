@@ -83,6 +83,8 @@ pub struct Reporting {
     /// Also write the results to this file as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
+    #[arg(skip)]
+    allow_unproved: bool,
 }
 
 impl Reporting {
@@ -90,11 +92,13 @@ impl Reporting {
     pub fn conclude(&self, console: &Console, checks: &[Check], seed: u64) -> Result<Exit> {
         console.say_all(check_report::summary(checks, seed));
         if let Some(path) = &self.junit {
-            output::replace(path, &junit::render(checks)?)?;
+            output::replace(path, &junit::render(checks, self.allow_unproved)?)?;
         }
+        let is_accepted =
+            |check: &Check| check.passed() || self.allow_unproved && check.is_unproved();
         Ok(match check_report::tally(checks) {
             (_, 1..) => Exit::CheckFailed,
-            (passed, _) if passed == checks.len() => Exit::Success,
+            _ if checks.iter().all(is_accepted) => Exit::Success,
             _ => Exit::NoVerdict,
         })
     }
@@ -113,6 +117,10 @@ pub fn show(console: &Console, design: &Design, checks: &[Check], seed: u64) {
 type Checker = fn(&[Design], &CheckOptions, &dyn Observer) -> Result<Vec<Check>>;
 
 impl Arguments {
+    pub fn allow_unproved(&mut self, allow: bool) {
+        self.reporting.allow_unproved = allow;
+    }
+
     pub fn options(&self) -> CheckOptions {
         self.patience.apply(CheckOptions {
             languages: self.languages.chosen(),

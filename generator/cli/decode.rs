@@ -37,6 +37,9 @@ impl Arguments {
                     .map(|word| decode_word(console, &model, design.spec.bit_order, word))
                     .collect()
             }
+            Model::Checksum(model) => {
+                vec![super::checksum::decode(console, &design, model, &self.words)?]
+            }
             Model::Crc(model) => self
                 .words
                 .messages()?

@@ -38,6 +38,9 @@ impl Arguments {
                     console.record(json!({"data": data_bits, "code": code_bits}));
                 }
             }
+            Model::Checksum(model) => {
+                super::checksum::encode(console, &design, model, &self.words)?
+            }
             Model::Crc(model) => {
                 for message in self.words.messages()? {
                     let crc = match message {

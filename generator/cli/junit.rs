@@ -1,4 +1,5 @@
-//! The results of checks as JUnit XML. A check without a verdict is an error there.
+//! The results of checks as JUnit XML. A check without a verdict is an error there, but
+//! for an unproved block that the user allowed, which is skipped.
 
 use askama::Template;
 
@@ -33,26 +34,28 @@ struct Case {
     details: String,
 }
 
-pub fn render(checks: &[Check]) -> Result<String> {
-    let suites = checks.chunk_by(|a, b| a.design == b.design);
-    let suites = suites.map(|checks| Suite {
+pub fn render(checks: &[Check], allow_unproved: bool) -> Result<String> {
+    let counts = |checks: &[Check]| {
+        let (passed, failures) = check_report::tally(checks);
+        let skipped = checks.iter().filter(|check| allow_unproved && check.is_unproved()).count();
+        Counts { tests: checks.len(), failures, errors: checks.len() - passed - failures - skipped }
+    };
+    let suites = checks.chunk_by(|a, b| a.design == b.design).map(|checks| Suite {
         name: &checks[0].design,
         counts: counts(checks),
-        cases: checks.iter().map(case).collect(),
+        cases: checks.iter().map(|check| case(check, allow_unproved)).collect(),
     });
     Ok(Report { all: counts(checks), suites: suites.collect() }.render()?)
 }
 
-fn counts(checks: &[Check]) -> Counts {
-    let (passed, failures) = check_report::tally(checks);
-    Counts { tests: checks.len(), failures, errors: checks.len() - passed - failures }
-}
-
-fn case(check: &Check) -> Case {
+fn case(check: &Check, allow_unproved: bool) -> Case {
     let (fault, message, lines) = match &check.verdict {
         Verdict::Pass => (None, "", check.coverage.clone()),
         Verdict::Fail(_) => {
             (Some("failure"), "differs from the model", check_report::explanation(&check.verdict))
+        }
+        Verdict::Unproved(reason) => {
+            (Some(if allow_unproved { "skipped" } else { "error" }), &**reason, Vec::new())
         }
         Verdict::Inconclusive(reason) => (
             Some("error"),

@@ -2,6 +2,7 @@
 
 mod check_report;
 mod checking;
+mod checksum;
 mod console;
 mod decode;
 mod doctor;

@@ -14,13 +14,14 @@ pub struct Arguments {
     checking: checking::Arguments,
     #[command(flatten)]
     reasoning: checking::Reasoning,
-    /// Accept blocks that proofs do not cover. Every block is covered, and an inconclusive proof is never accepted
+    /// Accept kinds of block that proofs do not cover. An inconclusive proof is never accepted
     #[arg(long)]
     allow_unproved: bool,
 }
 
 impl Arguments {
-    pub fn run(self, context: &Context) -> Result<Exit> {
+    pub fn run(mut self, context: &Context) -> Result<Exit> {
+        self.checking.allow_unproved(self.allow_unproved);
         self.checking.run(context, &self.reasoning.apply(self.checking.options()), prove::prove)
     }
 }

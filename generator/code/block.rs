@@ -10,11 +10,14 @@ use crate::math::matrix::Matrix;
 use crate::math::polynomial::{powers_of_x, written_out};
 use crate::spec::Spec;
 use crate::spec::block::{BlockSpec, End, Family, Invert};
+use crate::spec::lanes::Lanes;
 use crate::text::count;
 
+/// All but `lanes` describes one codeword.
 #[derive(Clone, Debug)]
 pub struct BlockCode {
     pub family: Family,
+    pub lanes: Lanes,
     /// The index in the codeword of each data bit.
     pub data_positions: Vec<usize>,
     /// The index in the codeword of each check bit.
@@ -39,7 +42,8 @@ pub struct BlockCode {
 
 impl BlockCode {
     pub fn resolve(spec: &Spec, block: &BlockSpec) -> Result<Self> {
-        let (k, r) = (spec.data_width, block.family.check_width(spec.data_width));
+        let k = spec.data_width / block.lanes.count();
+        let r = block.family.check_width(k);
         let columns = data_columns(&block.family, k, r);
         check_columns(spec, block, &columns)?;
         let check_positions = check_positions(block, k, r);
@@ -57,6 +61,7 @@ impl BlockCode {
         }
         let mut code = Self {
             family: block.family.clone(),
+            lanes: block.lanes,
             data_positions,
             check_positions,
             encoder,
@@ -122,6 +127,16 @@ impl BlockCode {
         &plain ^ &self.offset()
     }
 
+    /// The codewords of a whole word of `data`, each in its lane.
+    pub fn stored_word(&self, data: &Bits) -> Bits {
+        let (k, n, count) = (self.data_width(), self.code_width(), self.lanes.count());
+        let placed = |index: usize| {
+            let [from, to] = [k, n].map(|width| Vec::from_iter(self.lanes.positions(index, width)));
+            self.codeword(&data.gather(&from)).scatter(&to, n * count)
+        };
+        (0..count).fold(Bits::zeros(n * count), |word, index| &word ^ &placed(index))
+    }
+
     pub fn syndrome(&self, word: &Bits) -> Bits {
         self.checker.apply(&(word ^ &self.offset()))
     }
@@ -135,7 +150,11 @@ impl BlockCode {
             Family::Matrix { .. } => "Linear code",
             Family::Cyclic { .. } => "Cyclic code",
         };
-        format!("{family} ({},{})", self.code_width(), self.data_width())
+        let times = match self.lanes.count() {
+            1 => String::new(),
+            count => format!("{count} x "),
+        };
+        format!("{times}{family} ({},{})", self.code_width(), self.data_width())
     }
 
     fn at_checks(&self, checks: &Bits) -> Bits {
@@ -207,18 +226,25 @@ fn check_columns(spec: &Spec, block: &BlockSpec, columns: &[Bits]) -> Result<()>
         (0..r).map(|row| (Bits::unit(r, row), format!("check bit {row}"))).collect();
     for (bit, column) in columns.iter().enumerate() {
         if let Some(other) = owners.insert(column.clone(), format!("data bit {bit}")) {
-            return Err(repeated_column(spec, &block.family, bit, &other, column));
+            return Err(repeated_column(spec, &block.family, columns.len(), bit, &other, column));
         }
     }
     Ok(())
 }
 
-fn repeated_column(spec: &Spec, family: &Family, bit: usize, other: &str, column: &Bits) -> Error {
+fn repeated_column(
+    spec: &Spec,
+    family: &Family,
+    data_width: usize,
+    bit: usize,
+    other: &str,
+    column: &Bits,
+) -> Error {
     if let Family::Cyclic { generator } = family {
         let (g, period) = (written_out(generator), bit + column.width());
         let message = format!(
             "{g} is too short to correct an error in {}: its syndromes repeat after {}, which leaves room for {}",
-            count(spec.data_width, "data bit"),
+            count(data_width, "data bit"),
             count(period, "code bit"),
             count(bit, "data bit")
         );

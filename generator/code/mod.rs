@@ -9,12 +9,14 @@ mod hsiao;
 use self::block::BlockCode;
 use self::crc::CrcCode;
 use crate::error::Result;
+use crate::spec::checksum::Checksum;
 use crate::spec::{Kind, Spec};
 
 #[derive(Clone, Debug)]
 pub enum Code {
     Block(Box<BlockCode>),
     Crc(CrcCode),
+    Checksum(Checksum),
 }
 
 impl Code {
@@ -23,6 +25,7 @@ impl Code {
         Ok(match &spec.kind {
             Kind::Block(block) => Self::Block(Box::new(BlockCode::resolve(spec, block)?)),
             Kind::Crc(crc) => Self::Crc(CrcCode::new(crc, spec.data_width)),
+            Kind::Checksum(checksum) => Self::Checksum(*checksum),
         })
     }
 
@@ -31,6 +34,7 @@ impl Code {
         match self {
             Self::Block(code) => code.title(),
             Self::Crc(code) => code.title(),
+            Self::Checksum(code) => code.title(),
         }
     }
 }

@@ -156,6 +156,14 @@ impl Expr {
         cases.into_iter().rfold(otherwise, |rest, (condition, value)| condition.choose(value, rest))
     }
 
+    /// This vector with zeros above it, `width` bits in all.
+    pub fn zero_extended(self, width: usize) -> Self {
+        match width - self.ty().width() {
+            0 => self,
+            more => Self::Concat(vec![Self::number(Type::Vector(more), 0), self]),
+        }
+    }
+
     pub fn plus(self, other: Expr) -> Self {
         Self::Sum(Sign::Plus, Box::new(self), Box::new(other))
     }

@@ -1,6 +1,7 @@
 //! The keys of the block codes.
 
 use super::fields::Fields;
+use super::lanes::{self, Lanes};
 use super::limits::MAX_CHECK_BITS;
 use super::polynomial;
 use super::value::Field;
@@ -69,6 +70,7 @@ pub enum Invert {
 #[derive(Clone, Debug)]
 pub struct BlockSpec {
     pub family: Family,
+    pub lanes: Lanes,
     pub check_bits: End,
     pub correct: usize,
     pub invert: Invert,
@@ -79,6 +81,8 @@ pub struct BlockSpec {
 }
 
 pub fn read(code: &str, data_width: usize, fields: &Fields) -> Result<BlockSpec> {
+    let lanes = lanes::read(fields, data_width)?;
+    let data_width = data_width / lanes.count();
     let family = match code {
         "parity" => parity(data_width, fields)?,
         "hamming" => hamming(fields)?,
@@ -106,6 +110,7 @@ pub fn read(code: &str, data_width: usize, fields: &Fields) -> Result<BlockSpec>
         corrected_code: fields.flag("corrected_code")?,
         minimal: fields.choice("decode", &[("strict", false), ("minimal", true)])?,
         family,
+        lanes,
     })
 }
 

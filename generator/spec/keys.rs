@@ -10,9 +10,11 @@ pub const CODES: &[(&str, &str)] = &[
     ("matrix", "any linear code, from one mask per check bit"),
     ("cyclic", "a cyclic code from its polynomial, shortened to the data width"),
     ("crc", "a catalogue CRC or any polynomial, as a step and a clocked engine"),
+    ("checksum", "the sum of a message's words, as a clocked engine"),
 ];
 
-const ALL: &[&str] = &["parity", "hamming", "hsiao", "sec", "secded", "matrix", "cyclic", "crc"];
+const ALL: &[&str] =
+    &["parity", "hamming", "hsiao", "sec", "secded", "matrix", "cyclic", "crc", "checksum"];
 pub const BLOCK: &[&str] = &["parity", "hamming", "hsiao", "sec", "secded", "matrix", "cyclic"];
 
 /// A key of a spec.
@@ -42,6 +44,8 @@ const KEYS: &[Key] = &[
         BLOCK,
         "strict|minimal: whether errors beyond the code's promise have a defined result",
     ),
+    key("lanes", BLOCK, "codewords side by side; data_width is the total"),
+    key("interleave", BLOCK, "codewords whose bits take turns, against bursts"),
     key("parity", &["parity"], "even|odd"),
     key("group", &["parity"], "data bits per check bit; the whole word by default"),
     key("structure", &["parity"], "tree|chain: how the XOR gates are arranged"),
@@ -51,7 +55,11 @@ const KEYS: &[Key] = &[
     key("masks", &["matrix"], "per check bit, a number or a list of data bit indices"),
     key("check_positions", &["matrix"], "each check bit's index in the codeword"),
     key("polynomial", &["cyclic", "crc"], "x^4 + x + 1, [4, 1, 0], 10011, or hex with width"),
-    key("width", &["cyclic", "crc"], "the degree of the polynomial"),
+    key(
+        "width",
+        &["cyclic", "crc", "checksum"],
+        "the degree of the polynomial, or the bits of a sum",
+    ),
     key("preset", &["crc"], "a name or alias from the CRC catalogue"),
     key("init", &["crc"], "the register before a message, unreflected; 0 by default"),
     key("reflect_in", &["crc"], "false|true: take each byte from bit 0"),

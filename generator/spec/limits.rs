@@ -9,3 +9,6 @@ pub const MAX_CRC_DATA_WIDTH: usize = 2048;
 /// A polynomial's degree, and the number of masks of a matrix.
 pub const MAX_CHECK_BITS: usize = 128;
 pub const MAX_LATENCY: usize = 32;
+/// In one word.
+pub const MAX_CODEWORDS: usize = 1024;
+pub const MAX_CHECKSUM_WIDTH: usize = 128;

@@ -2,11 +2,13 @@
 
 pub mod block;
 pub mod catalogue;
+pub mod checksum;
 pub mod crc;
 mod extras;
 mod fields;
 pub mod files;
 pub mod keys;
+pub mod lanes;
 pub mod limits;
 mod name;
 mod polynomial;
@@ -54,6 +56,7 @@ impl ResetStyle {
 pub enum Kind {
     Block(BlockSpec),
     Crc(CrcSpec),
+    Checksum(checksum::Checksum),
 }
 
 /// One design: a spec document at one of its widths.
@@ -144,6 +147,7 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
         let mut notes = Vec::new();
         let kind = match code {
             "crc" => Kind::Crc(crc::read(&fields, data_width, &extras, &mut notes)?),
+            "checksum" => Kind::Checksum(checksum::read(&fields, data_width)?),
             _ => Kind::Block(block::read(code, data_width, &fields)?),
         };
         Ok(Spec {
@@ -167,8 +171,10 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
 
 /// Each data width, with what it adds to the design's name.
 fn widths(code: &str, fields: &Fields) -> Result<Vec<(usize, String)>> {
-    if code == "crc" && fields.get("data_width").is_none() {
-        return Ok(vec![(8, String::new())]);
+    match (code, fields.get("data_width")) {
+        ("crc", None) => return Ok(vec![(8, String::new())]),
+        ("checksum", None) => return Ok(vec![(checksum::width(fields)?, String::new())]),
+        _ => {}
     }
     let range = 1..=if code == "crc" { MAX_CRC_DATA_WIDTH } else { MAX_BLOCK_DATA_WIDTH };
     let field = fields.require("data_width", "32")?;

@@ -66,6 +66,22 @@ fn add_errors<'a>(plan: &mut Plan<'a>, oracle: Oracle<'a>, words: &Random) {
         samples,
         Box::new(move |index, random| random.bits_of_weight(n, 3 + index % 4)),
     );
+    let (lanes, each) = (model.lanes(), model.codeword().code_width());
+    if lanes.count() > 1 {
+        let in_each = move |_, random: &mut Random| {
+            model.collect(
+                (0..lanes.count())
+                    .map(|_| random.bits_of_weight(each, model.corrects().max(1)))
+                    .collect(),
+            )
+        };
+        add("# words with errors in every codeword", samples / 5, Box::new(in_each));
+    }
+    if let length @ 2.. = lanes.interleaved {
+        let burst =
+            move |start: usize, _: &mut Random| Bits::from_indices(n, start..start + length);
+        add(&format!("all # bursts of {length} bits"), n + 1 - length, Box::new(burst));
+    }
     if r <= effort.syndrome_bits {
         add(
             "all # syndromes",
@@ -130,7 +146,7 @@ impl Oracle<'_> {
         let received = &codeword ^ error;
         let mut decoded = self.model.decode(&received);
         let mut promise = self.model.promise(&decoded.syndrome);
-        match error.weight() {
+        match self.model.damage(error) {
             wrong if wrong <= self.model.corrects() => {
                 decoded.status = if wrong == 0 { Status::Ok } else { Status::Corrected };
                 (decoded.data, decoded.code, promise) =

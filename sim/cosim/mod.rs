@@ -5,10 +5,12 @@
 
 mod bench;
 mod block_vectors;
+mod checksum_vectors;
 pub mod crc_vectors;
 mod drive;
 mod ghdl;
 mod icarus;
+pub mod pipeline_vectors;
 mod plan;
 mod ram_vectors;
 mod runtime;
@@ -26,6 +28,7 @@ pub use self::drive::compare;
 use self::drive::{Outcome, drive};
 pub use self::plan::{Effort, Plan, Vector};
 pub use self::runtime::cache_dir;
+pub use self::script::Script;
 use super::interface::{self, Block, Role};
 use super::model::Model;
 use super::runner::{self, CheckOptions, Observer};
@@ -93,6 +96,10 @@ pub fn plan_for<'a>(
         Model::Block(model) if block.role == Role::Ram => {
             ram_vectors::plan(plan, design, model, block, random)
         }
+        Model::Block(model) if block.is_pipeline() => {
+            pipeline_vectors::plan(plan, design, model, block, random)
+        }
+        Model::Checksum(model) => checksum_vectors::plan(plan, design, *model, block, random),
         Model::Block(model) => block_vectors::plan(plan, model, block, random),
         Model::Crc(model) => crc_vectors::plan(plan, design, model, block, random),
     }
@@ -103,6 +110,7 @@ pub fn vector_for(model: &Model, block: &Block, inputs: Vec<Bits>) -> Vector {
     match model {
         Model::Block(model) => block_vectors::vector(model, block, inputs),
         Model::Crc(model) => crc_vectors::step_vector(model, inputs),
+        Model::Checksum(_) => unreachable!("a checksum has only its engine"),
     }
 }
 

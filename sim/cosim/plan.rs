@@ -25,6 +25,16 @@ impl Effort {
     pub const BRIEF: Self =
         Self { exhaustive_bits: 10, syndrome_bits: 8, largest_set: 1000, random_words: 200 };
 
+    /// Less, since each word of a sequence takes several vectors and all are held in memory.
+    pub fn for_sequence(self) -> Self {
+        Self {
+            exhaustive_bits: self.exhaustive_bits.min(12),
+            syndrome_bits: self.syndrome_bits.min(12),
+            largest_set: self.largest_set.min(10_000),
+            ..self
+        }
+    }
+
     /// How many random vectors of `width` bits to try. Wide ones cost a simulator more.
     pub fn samples(self, width: usize) -> usize {
         if width <= 512 { self.random_words } else { self.random_words / 4 }

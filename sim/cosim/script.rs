@@ -41,9 +41,36 @@ impl<'a, M: Machine> Script<'a, M> {
         self.step(&inputs, true, true);
     }
 
+    /// Cycles of `traffic`, with resets at and between edges now and then.
+    pub fn roam(&mut self, cycles: usize, mut traffic: impl FnMut(&mut Self) -> Levels) {
+        const ODDS_OF_A_RESET: usize = 40;
+        for _ in 0..cycles {
+            if self.random.one_in(ODDS_OF_A_RESET) {
+                self.glitch();
+            }
+            let inputs = traffic(self);
+            let in_reset = self.random.one_in(ODDS_OF_A_RESET);
+            self.play(inputs, in_reset);
+        }
+    }
+
+    /// No levels but, if the block has it, `enable_i`.
+    pub fn enabled(&self, level: bool) -> Levels {
+        if self.block.has_input("enable_i") {
+            Levels::new().with("enable_i", level)
+        } else {
+            Levels::new()
+        }
+    }
+
+    /// The steps since the last call.
+    pub fn take_vectors(&mut self) -> Vec<Vector> {
+        std::mem::take(&mut self.vectors)
+    }
+
     /// Makes the steps since the last call a group of the plan.
     pub fn close(&mut self, plan: &mut Plan, description: &str) {
-        let vectors = std::mem::take(&mut self.vectors);
+        let vectors = self.take_vectors();
         plan.is_sequence = true;
         plan.add(description, vectors.len(), move |index, _| vectors[index].clone());
     }

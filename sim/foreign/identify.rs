@@ -103,6 +103,7 @@ pub fn identify(rtl: &ForeignRtl, options: &CheckOptions) -> Result<Identified> 
     match check.verdict {
         Verdict::Pass => {}
         Verdict::Inconclusive(reason) => return Err(reason),
+        Verdict::Unproved(reason) => return Err(Error::tool(reason)),
         Verdict::Fail(mismatch) => {
             let inputs =
                 mismatch.inputs.iter().map(|(port, value)| format!("{port} = {value}")).join(", ");
@@ -115,7 +116,7 @@ pub fn identify(rtl: &ForeignRtl, options: &CheckOptions) -> Result<Identified> 
 
     let distance = match &design.code {
         crate::code::Code::Block(code) => Some(code.distance),
-        crate::code::Code::Crc(_) => None,
+        _ => None,
     };
     let title = design.title()
         + &distance.map(|distance| format!(", distance {distance}")).unwrap_or_default();

@@ -9,8 +9,8 @@ const PIPELINE_PORTS: [&str; 3] = ["enable_i", "valid_i", "valid_o"];
 
 pub fn blocks(design: &Design, code: &BlockCode) -> Vec<Block> {
     let [data_i, data_o] = pair("data", design.data_width());
-    let [code_i, code_o] = pair("code", code.code_width());
-    let [syndrome_i, syndrome_o] = pair("syndrome", code.check_width());
+    let [code_i, code_o] = pair("code", code.code_width() * code.lanes.count());
+    let [syndrome_i, syndrome_o] = pair("syndrome", code.check_width() * code.lanes.count());
     let mut verdict = vec![Pin::wire("corrected_o"), Pin::wire("uncorrectable_o")];
     verdict.extend(code.corrected_code.then(|| code_o.clone()));
     let with_verdict = |outputs: &[Pin]| [outputs, &verdict].concat();

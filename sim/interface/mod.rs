@@ -145,6 +145,15 @@ pub fn blocks(design: &Design) -> Vec<Block> {
             block::blocks(design, code).into_iter().chain(ram::block(design, code)).collect()
         }
         Code::Crc(code) => crc::blocks(design, code),
+        Code::Checksum(code) => {
+            let timing = design.spec.timing;
+            let controls =
+                timing.clock_enable.then_some("enable_i").into_iter().chain(["start_i", "valid_i"]);
+            let inputs = controls.map(Pin::wire).chain([Pin::vector("data_i", code.data_width)]);
+            let mut outputs = vec![Pin::vector("sum_o", code.width), Pin::wire("match_o")];
+            outputs.extend((timing.latency > 0).then(|| Pin::wire("valid_o")));
+            vec![Block::clocked(design, Role::Engine, inputs.collect(), outputs)]
+        }
     }
 }
 

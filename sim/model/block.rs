@@ -1,13 +1,14 @@
-//! The reference encoder and decoder of the block codes.
+//! The reference encoder and decoder of the block codes: one codeword, or several in lanes.
 
 use std::fmt;
 
-use rustc_hash::FxHashMap;
+use itertools::Itertools;
 
-use super::checks::Checks;
-use super::leeway::{Leeway, Promise};
+use super::codeword::CodewordModel;
+use super::leeway::Promise;
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
+use crate::spec::lanes::Lanes;
 
 /// What a decoder made of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,120 +50,93 @@ pub struct Decoded {
 /// A block code in software. Its methods panic on a word of the wrong width.
 #[derive(Clone, Debug)]
 pub struct BlockModel {
-    checks: Checks,
-    data_positions: Vec<usize>,
-    check_positions: Vec<usize>,
-    /// `invert` and `xor_mask` together, over the codeword.
-    mask: Bits,
-    /// The code bit that each correctable syndrome names.
-    culprits: FxHashMap<Bits, usize>,
-    corrects: usize,
-    detects: usize,
-    leeway: Leeway,
+    codeword: Box<CodewordModel>,
+    lanes: Lanes,
 }
 
 impl BlockModel {
     pub(crate) fn new(code: &BlockCode) -> Self {
-        let n = code.code_width();
-        let mut model = Self {
-            checks: Checks::new(code),
-            data_positions: code.data_positions.clone(),
-            check_positions: code.check_positions.clone(),
-            mask: &code.invert.scatter(&code.check_positions, n) ^ &code.xor_mask,
-            culprits: FxHashMap::default(),
-            corrects: code.corrects,
-            detects: code.detects(),
-            leeway: Leeway::None,
-        };
-        if code.corrects == 1 {
-            let codeword = model.encode(&Bits::zeros(code.data_width()));
-            model.culprits = (0..n)
-                .map(|bit| (model.syndrome(&(&codeword ^ &Bits::unit(n, bit))), bit))
-                .collect();
-        }
-        if code.minimal {
-            let stuck = [Bits::zeros(n), Bits::ones(n)].map(|word| model.syndrome(&word));
-            let stuck = if code.flags_stuck_words { &stuck[..] } else { &[] };
-            model.leeway =
-                Leeway::minimal(model.culprits.keys(), model.detects > model.corrects, stuck);
-        }
-        model
+        Self { codeword: Box::new(CodewordModel::new(code)), lanes: code.lanes }
     }
 
-    pub(crate) fn check_positions(&self) -> &[usize] {
-        &self.check_positions
+    pub(crate) fn codeword(&self) -> &CodewordModel {
+        &self.codeword
     }
 
+    pub(crate) fn lanes(&self) -> Lanes {
+        self.lanes
+    }
+
+    /// The wrong bits in each codeword that are corrected.
     pub(crate) fn corrects(&self) -> usize {
-        self.corrects
+        self.codeword.corrects()
     }
 
-    /// Up to this many wrong bits are corrected or flagged.
+    /// Up to this many wrong bits in each codeword are corrected or flagged.
     pub(crate) fn detects(&self) -> usize {
-        self.detects
+        self.codeword.detects()
     }
 
-    pub(crate) fn leeway(&self) -> &Leeway {
-        &self.leeway
-    }
-
-    /// Each correctable syndrome, with the code bit that it names.
-    pub(crate) fn culprits(&self) -> impl Iterator<Item = (&Bits, usize)> {
-        self.culprits.iter().map(|(syndrome, &bit)| (syndrome, bit))
+    /// The wrong bits in the codeword that `error` damages most.
+    pub(crate) fn damage(&self, error: &Bits) -> usize {
+        self.deal(error).iter().map(Bits::weight).max().unwrap_or(0)
     }
 
     /// Which outputs a corrector must get right under `syndrome`.
     pub(crate) fn promise(&self, syndrome: &Bits) -> Promise {
-        if syndrome.is_zero() || self.culprits.contains_key(syndrome) {
-            Promise::Everything
-        } else {
-            self.leeway.when_uncorrectable(syndrome)
-        }
+        let promises = self.cut(syndrome).into_iter().map(|part| self.codeword.promise(&part));
+        promises.fold(Promise::Everything, Promise::min)
     }
 
     /// The width of the data, k.
     pub fn data_width(&self) -> usize {
-        self.data_positions.len()
+        self.codeword.data_width() * self.lanes.count()
     }
 
-    /// The width of the syndrome, n - k.
+    /// The width of the syndrome.
     pub fn check_width(&self) -> usize {
-        self.check_positions.len()
+        self.codeword.check_width() * self.lanes.count()
     }
 
     /// The width of a codeword, n.
     pub fn code_width(&self) -> usize {
-        self.mask.width()
+        self.codeword.code_width() * self.lanes.count()
     }
 
     /// The encoder's `code_o`.
     pub fn encode(&self, data: &Bits) -> Bits {
         assert_eq!(data.width(), self.data_width(), "data of the wrong width");
-        let checks = self.checks.encode(data, self.check_width());
-        let n = self.code_width();
-        &(&data.scatter(&self.data_positions, n) ^ &checks.scatter(&self.check_positions, n))
-            ^ &self.mask
+        self.collect(self.deal(data).iter().map(|data| self.codeword.encode(data)).collect())
     }
 
     /// The syndrome block's `syndrome_o`.
     pub fn syndrome(&self, received: &Bits) -> Bits {
-        let plain = received ^ &self.mask;
-        self.checks
-            .syndrome(&plain.gather(&self.data_positions), &plain.gather(&self.check_positions))
+        assert_eq!(received.width(), self.code_width(), "a word of the wrong width");
+        let syndromes = self.deal(received).into_iter().map(|word| self.codeword.syndrome(&word));
+        syndromes.reduce(|low, high| low.joined(&high)).unwrap_or_default()
     }
 
     /// The corrector's outputs, for any syndrome, be it the word's own or not.
     pub fn correct(&self, received: &Bits, syndrome: &Bits) -> Decoded {
         assert_eq!(syndrome.width(), self.check_width(), "a syndrome of the wrong width");
-        let flipped = Vec::from_iter(self.culprits.get(syndrome).copied());
-        let status = match (syndrome.is_zero(), flipped.is_empty()) {
-            (true, _) => Status::Ok,
-            (false, false) => Status::Corrected,
-            (false, true) => Status::Uncorrectable,
-        };
-        let code = received ^ &Bits::from_indices(self.code_width(), flipped.iter().copied());
-        let data = (&code ^ &self.mask).gather(&self.data_positions);
-        Decoded { data, code, syndrome: syndrome.clone(), status, flipped }
+        if self.lanes.count() == 1 {
+            return self.codeword.correct(received, syndrome);
+        }
+        let pairs = self.deal(received).into_iter().zip(self.cut(syndrome));
+        let parts =
+            pairs.map(|(word, syndrome)| self.codeword.correct(&word, &syndrome)).collect_vec();
+        let occurs = |status: &Status| parts.iter().any(|part| part.status == *status);
+        let code = self.collect(parts.iter().map(|part| part.code.clone()).collect());
+        Decoded {
+            data: self.collect(parts.iter().map(|part| part.data.clone()).collect()),
+            syndrome: syndrome.clone(),
+            status: [Status::Uncorrectable, Status::Corrected]
+                .into_iter()
+                .find(occurs)
+                .unwrap_or(Status::Ok),
+            flipped: (&code ^ received).indices().collect(),
+            code,
+        }
     }
 
     /// The decoder's outputs. With `decode: minimal` the RTL's may differ beyond the code's promise.
@@ -172,10 +146,44 @@ impl BlockModel {
 
     /// The error in the check bits alone that gives `syndrome`.
     pub(crate) fn error_with_syndrome(&self, syndrome: &Bits) -> Bits {
-        let mut checks = syndrome.clone();
-        if let Checks::Hamming { secded: true, .. } = self.checks {
-            checks.set(syndrome.width() - 1, syndrome.weight() % 2 == 1);
+        let parts = self.cut(syndrome).into_iter();
+        self.collect(parts.map(|part| self.codeword.error_with_syndrome(&part)).collect())
+    }
+
+    /// For each bit of a word of `width` bits, the codeword that it belongs to. The bits of a lane
+    /// are dealt out to its codewords like cards.
+    pub(crate) fn owners(&self, width: usize) -> impl Iterator<Item = usize> + use<> {
+        let Lanes { side_by_side, interleaved } = self.lanes;
+        (0..side_by_side).flat_map(move |lane| {
+            (lane * interleaved..(lane + 1) * interleaved).cycle().take(width / side_by_side)
+        })
+    }
+
+    /// Each codeword's part of a word.
+    pub(crate) fn deal(&self, word: &Bits) -> Vec<Bits> {
+        if self.lanes.count() == 1 {
+            return vec![word.clone()];
         }
-        checks.scatter(&self.check_positions, self.code_width())
+        let mut hands = vec![Vec::new(); self.lanes.count()];
+        self.owners(word.width()).zip(word.iter()).for_each(|(owner, bit)| hands[owner].push(bit));
+        hands.into_iter().map(Bits::from_iter).collect()
+    }
+
+    /// The word with these parts.
+    pub(crate) fn collect(&self, mut parts: Vec<Bits>) -> Bits {
+        if parts.len() == 1 {
+            return parts.remove(0);
+        }
+        let owners = self.owners(parts.iter().map(Bits::width).sum());
+        let mut hands = parts.iter().map(Bits::iter).collect_vec();
+        owners.filter_map(|owner| hands[owner].next()).collect()
+    }
+
+    /// Each codeword's syndrome. They always lie side by side.
+    fn cut(&self, syndrome: &Bits) -> Vec<Bits> {
+        let width = self.codeword.check_width();
+        (0..self.lanes.count())
+            .map(|index| syndrome.slice(index * width..(index + 1) * width))
+            .collect()
     }
 }

@@ -30,6 +30,11 @@ impl Levels {
         self.word(port).get(0)
     }
 
+    /// Whether `enable_i` is high, or there is none.
+    pub fn is_enabled(&self) -> bool {
+        self.get("enable_i").is_none_or(|enable| enable.get(0))
+    }
+
     pub fn ports(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|(name, _)| name.as_str())
     }

@@ -6,15 +6,22 @@
 
 mod block;
 mod checks;
+pub(crate) mod checksum;
+mod codeword;
 pub(crate) mod crc;
 mod leeway;
 mod machine;
+mod pipeline;
 pub(crate) mod ram;
 
 pub use self::block::{BlockModel, Decoded, Status};
+pub use self::checksum::ChecksumModel;
+pub(crate) use self::codeword::CodewordModel;
 pub use self::crc::CrcModel;
 pub(crate) use self::leeway::{Leeway, Promise};
 pub(crate) use self::machine::{Levels, Machine};
+pub(crate) use self::pipeline::Pipeline;
+use crate::code::Code;
 
 /// The reference model of a design.
 #[derive(Clone, Debug)]
@@ -24,4 +31,16 @@ pub enum Model {
     Block(BlockModel),
     /// A CRC over a message of any length.
     Crc(CrcModel),
+    /// The sum of a message's words.
+    Checksum(ChecksumModel),
+}
+
+impl Model {
+    pub(crate) fn new(code: &Code) -> Self {
+        match code {
+            Code::Block(code) => Self::Block(BlockModel::new(code)),
+            Code::Crc(code) => Self::Crc(CrcModel::new(code)),
+            Code::Checksum(code) => Self::Checksum(ChecksumModel::new(*code)),
+        }
+    }
 }

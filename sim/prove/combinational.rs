@@ -15,7 +15,7 @@ use crate::sim::netlist::Unfolding;
 /// What a proof of `block` shows.
 pub fn claim(model: &Model, block: &Block) -> String {
     let has_leeway =
-        matches!(model, Model::Block(model) if !matches!(model.leeway(), Leeway::None));
+        matches!(model, Model::Block(model) if !matches!(model.codeword().leeway(), Leeway::None));
     match block.role {
         Role::Corrector | Role::Decoder if has_leeway => {
             "equals the model on every input within the code's promise".to_owned()

@@ -1,11 +1,14 @@
 //! Proofs that RTL, read as text, equals the reference model for every input.
 
+mod checksum;
 mod combinational;
 mod engine;
 mod hints;
+mod pipeline;
 mod promise;
 mod reference;
 mod subject;
+mod timeline;
 mod wiring;
 
 use rayon::prelude::*;
@@ -57,6 +60,10 @@ fn prove_own(
     options: &CheckOptions,
     check: &mut Check,
 ) -> Result<()> {
+    if let Some(reason) = beyond_scope(design, model, block) {
+        check.verdict = Verdict::Unproved(reason);
+        return Ok(());
+    }
     let sources = Sources::gather(
         design,
         std::slice::from_ref(block),
@@ -67,7 +74,9 @@ fn prove_own(
     let netlist = netlist::read(&sources, &top, options.timeout)?;
     let wiring = Wiring::by_name(block, &netlist)?;
     let promised = match model {
-        Model::Block(model) if block.role == Role::Decoder => Some(promise::prove(model)?),
+        Model::Block(model) if block.role == Role::Decoder => {
+            Some(promise::prove(model.codeword())?)
+        }
         _ => None,
     };
     judge(
@@ -87,6 +96,21 @@ fn prove_own(
     Ok(())
 }
 
+/// Why there is no proof for this kind of block, if there is none.
+pub fn beyond_scope(design: &Design, model: &Model, block: &Block) -> Option<String> {
+    let is_covered = match (model, block.role) {
+        (Model::Block(_), Role::Encoder | Role::Syndrome | Role::Corrector | Role::Decoder) => true,
+        (Model::Crc(_), Role::Step) => true,
+        (Model::Crc(_), Role::Engine) => engine::covers(design),
+        (Model::Checksum(_), _) => design.spec.timing.latency == 0,
+        _ => false,
+    };
+    (!is_covered).then(|| {
+        "proofs do not cover state that the outputs do not show; `eccrtl verify` simulates it"
+            .to_owned()
+    })
+}
+
 /// What a search for a fault came to.
 enum Finding {
     Nothing,
@@ -99,6 +123,10 @@ enum Finding {
 
 /// Proves `subject` equal to its block of `design`, or finds a difference, and records which.
 pub fn judge(design: &Design, model: &Model, subject: &Subject, check: &mut Check) -> Result<()> {
+    if let Some(reason) = beyond_scope(design, model, subject.block) {
+        check.verdict = Verdict::Unproved(reason);
+        return Ok(());
+    }
     check.tools.clone_from(&subject.netlist.tools);
     let samples = |effort| {
         let plan = cosim::plan_for(
@@ -116,6 +144,16 @@ pub fn judge(design: &Design, model: &Model, subject: &Subject, check: &mut Chec
         Model::Crc(crc) if subject.block.role == Role::Engine => {
             (engine::search(design, crc, subject)?, engine::CLAIM.to_owned())
         }
+        Model::Checksum(sum) => {
+            (checksum::search(design, *sum, subject)?, engine::CLAIM.to_owned())
+        }
+        Model::Block(code) if subject.block.is_pipeline() => {
+            let function = combinational::claim(model, &subject.block.without_registers());
+            (
+                pipeline::search(design, code, subject)?,
+                format!("{function}, whatever is in its other stages"),
+            )
+        }
         _ => (
             combinational::search(model, subject, || samples(Effort::BRIEF))?,
             combinational::claim(model, subject.block),
@@ -125,7 +163,7 @@ pub fn judge(design: &Design, model: &Model, subject: &Subject, check: &mut Chec
     check.verdict = match finding {
         Finding::Difference { trials, hint } => {
             let mut found = subject.simulate(&trials, "confirmed in")?;
-            if found.is_none() && subject.block.role == Role::Engine {
+            if found.is_none() && subject.block.is_clocked() {
                 found = subject.simulate(&samples(Effort::FULL), "found in")?;
             }
             let mut mismatch = found.ok_or_else(|| unconfirmed(subject.block, &trials))?;
@@ -134,7 +172,7 @@ pub fn judge(design: &Design, model: &Model, subject: &Subject, check: &mut Chec
         }
         Finding::Nothing if check.language == Language::Vhdl || subject.sources.edited => {
             let mut trials = samples(Effort::BRIEF);
-            if check.language == Language::Verilog && subject.block.role != Role::Engine {
+            if check.language == Language::Verilog && !subject.block.is_clocked() {
                 let step = trials.len().div_ceil(VERILOG_CROSS_CHECKS);
                 trials = trials.into_iter().step_by(step).collect();
             }
@@ -155,9 +193,9 @@ fn unknown_in_simulation() -> Error {
 }
 
 fn unconfirmed(block: &Block, trials: &[(Vector, Bits)]) -> Error {
-    if block.role == Role::Engine {
-        return Error::tool("the engine differs from the model in some state of its registers, but simulation did not reach one")
-            .fix("the proof covers engines whose whole state shows on crc_o");
+    if block.is_clocked() {
+        return Error::tool("the block differs from the model in some state of its registers, but simulation did not reach one")
+            .fix("the proof covers pipelines, and engines whose whole state shows on their outputs");
     }
     let inputs =
         trials.first().map(|(vector, _)| shown_inputs(block, &vector.inputs)).unwrap_or_default();

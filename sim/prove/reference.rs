@@ -8,7 +8,7 @@ use crate::math::matrix::Matrix;
 use crate::random::Random;
 use crate::sim::interface::{Block, Role};
 use crate::sim::logic::{Graph, Lit};
-use crate::sim::model::{BlockModel, CrcModel, Leeway, Model, Promise};
+use crate::sim::model::{BlockModel, CodewordModel, CrcModel, Leeway, Model, Promise};
 
 /// A matrix product plus a constant.
 #[derive(Clone, PartialEq, Eq)]
@@ -65,10 +65,19 @@ pub fn outputs(
     inputs: &[Vec<Lit>],
     graph: &mut Graph,
 ) -> Result<Vec<Expected>> {
-    let model = match model {
-        Model::Crc(model) => return Ok(vec![always(step(model)?.build(graph, &inputs.concat()))]),
-        Model::Block(model) => model,
-    };
+    match model {
+        Model::Block(model) => block_outputs(model, block, inputs, graph),
+        Model::Crc(model) => Ok(vec![always(step(model)?.build(graph, &inputs.concat()))]),
+        Model::Checksum(_) => Err(Error::internal("a checksum has only its engine")),
+    }
+}
+
+pub fn block_outputs(
+    model: &BlockModel,
+    block: &Block,
+    inputs: &[Vec<Lit>],
+    graph: &mut Graph,
+) -> Result<Vec<Expected>> {
     if block.role == Role::Encoder {
         return Ok(vec![always(
             Affine::of(model.data_width(), |data| model.encode(data))?.build(graph, &inputs[0]),
@@ -95,6 +104,15 @@ pub fn step(model: &CrcModel) -> Result<Affine> {
     Affine::of(all, |input| model.step(&input.slice(0..width), &input.slice(width..all)))
 }
 
+/// What a corrector makes of one codeword.
+struct Correction {
+    mended: Vec<Lit>,
+    corrected: Lit,
+    correctable: Lit,
+    flags_bind: Lit,
+    data_binds: Lit,
+}
+
 fn correction(
     model: &BlockModel,
     block: &Block,
@@ -102,27 +120,24 @@ fn correction(
     syndrome: &[Lit],
     graph: &mut Graph,
 ) -> Result<Vec<Expected>> {
+    let mut words = vec![Vec::new(); model.lanes().count()];
+    model.owners(received.len()).zip(received).for_each(|(owner, &bit)| words[owner].push(bit));
+    let pairs = words.iter().zip(syndrome.chunks(model.codeword().check_width()));
+    let parts = pairs
+        .map(|(word, syndrome)| corrected(model.codeword(), word, syndrome, graph))
+        .collect_vec();
+    let mut hands = parts.iter().map(|part| part.mended.iter().copied()).collect_vec();
+    let mended = model.owners(received.len()).filter_map(|owner| hands[owner].next()).collect_vec();
     let no_syndrome = Bits::zeros(syndrome.len());
-    let mut mended = received.to_vec();
-    let mut corrected = Lit::FALSE;
-    for (column, bit) in model.culprits().sorted_by_key(|culprit| culprit.1) {
-        let flip = graph.equals(syndrome, column);
-        mended[bit] = graph.xor(mended[bit], flip);
-        corrected = graph.or(corrected, flip);
-    }
-    let is_clean = graph.equals(syndrome, &no_syndrome);
-    let correctable = graph.or(is_clean, corrected);
     let data = Affine::of(received.len(), |word| model.correct(word, &no_syndrome).data)?
         .build(graph, &mended);
-    let (flags_bind, data_binds) = match model.leeway() {
-        Leeway::None => (Lit::TRUE, Lit::TRUE),
-        Leeway::Data => (Lit::TRUE, correctable),
-        Leeway::AllBut(flagged) => {
-            let is_flagged =
-                is_one_of(syndrome, &flagged.iter().copied().sorted().collect_vec(), graph);
-            (graph.or(correctable, is_flagged), correctable)
-        }
-    };
+    let correctable = graph.all(parts.iter().map(|part| part.correctable));
+    let mut corrected = graph.any(parts.iter().map(|part| part.corrected));
+    if parts.len() > 1 {
+        corrected = graph.and(corrected, correctable);
+    }
+    let flags_bind = graph.all(parts.iter().map(|part| part.flags_bind));
+    let data_binds = graph.all(parts.iter().map(|part| part.data_binds));
     let output = |port: &str| Expected {
         bits: match port {
             "data_o" => data.clone(),
@@ -138,6 +153,34 @@ fn correction(
         },
     };
     Ok(block.outputs.iter().map(|pin| output(&pin.name)).collect())
+}
+
+fn corrected(
+    model: &CodewordModel,
+    received: &[Lit],
+    syndrome: &[Lit],
+    graph: &mut Graph,
+) -> Correction {
+    let no_syndrome = Bits::zeros(syndrome.len());
+    let mut mended = received.to_vec();
+    let mut corrected = Lit::FALSE;
+    for (column, bit) in model.culprits().sorted_by_key(|culprit| culprit.1) {
+        let flip = graph.equals(syndrome, column);
+        mended[bit] = graph.xor(mended[bit], flip);
+        corrected = graph.or(corrected, flip);
+    }
+    let is_clean = graph.equals(syndrome, &no_syndrome);
+    let correctable = graph.or(is_clean, corrected);
+    let (flags_bind, data_binds) = match model.leeway() {
+        Leeway::None => (Lit::TRUE, Lit::TRUE),
+        Leeway::Data => (Lit::TRUE, correctable),
+        Leeway::AllBut(flagged) => {
+            let is_flagged =
+                is_one_of(syndrome, &flagged.iter().copied().sorted().collect_vec(), graph);
+            (graph.or(correctable, is_flagged), correctable)
+        }
+    };
+    Correction { mended, corrected, correctable, flags_bind, data_binds }
 }
 
 /// Whether `word` equals the low bits of one of the `sorted` values, which agree in their others.

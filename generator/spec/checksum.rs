@@ -1,0 +1,34 @@
+//! The keys of an additive checksum.
+
+use super::fields::Fields;
+use super::limits::MAX_CHECKSUM_WIDTH;
+use crate::error::{Error, Result};
+
+/// The sum of words of `data_width` bits, modulo 2^`width`.
+#[derive(Clone, Copy, Debug)]
+pub struct Checksum {
+    pub width: usize,
+    pub data_width: usize,
+}
+
+impl Checksum {
+    pub fn title(self) -> String {
+        format!("Sum of {}-bit words modulo 2^{}", self.data_width, self.width)
+    }
+}
+
+pub fn width(fields: &Fields) -> Result<usize> {
+    fields.count_or("width", 1..=MAX_CHECKSUM_WIDTH, 8)
+}
+
+pub fn read(fields: &Fields, data_width: usize) -> Result<Checksum> {
+    let width = width(fields)?;
+    if data_width > width {
+        return Err(Error::input(format!(
+            "a sum of {width} bits would not see the top bits of {data_width}-bit words"
+        ))
+        .fix(format!("set `width` to {data_width} or more, up to {MAX_CHECKSUM_WIDTH}"))
+        .at(fields.place("data_width")));
+    }
+    Ok(Checksum { width, data_width })
+}

@@ -1,0 +1,43 @@
+//! The keys that make a word several codewords.
+
+use super::fields::Fields;
+use super::limits::MAX_CODEWORDS;
+use crate::error::Result;
+
+/// Lanes side by side, each of some interleaved codewords.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lanes {
+    pub side_by_side: usize,
+    pub interleaved: usize,
+}
+
+impl Lanes {
+    /// The number of codewords.
+    pub fn count(self) -> usize {
+        self.side_by_side * self.interleaved
+    }
+
+    /// Where each of the `width` bits of codeword `index` is in the whole word.
+    pub fn positions(self, index: usize, width: usize) -> impl Iterator<Item = usize> {
+        let (lane, turn) = (index / self.interleaved, index % self.interleaved);
+        (0..width).map(move |bit| (lane * width + bit) * self.interleaved + turn)
+    }
+}
+
+pub fn read(fields: &Fields, data_width: usize) -> Result<Lanes> {
+    let [side_by_side, interleaved] =
+        ["lanes", "interleave"].map(|key| fields.count_or(key, 1..=MAX_CODEWORDS, 1));
+    let lanes = Lanes { side_by_side: side_by_side?, interleaved: interleaved? };
+    let count = lanes.count();
+    match fields.get("interleave").or(fields.get("lanes")) {
+        Some(field) if count > MAX_CODEWORDS => Err(field
+            .error(format!("a word cannot be {count} codewords"))
+            .fix(format!("keep `lanes` times `interleave` at {MAX_CODEWORDS} or less"))),
+        Some(field) if !data_width.is_multiple_of(count) => Err(field
+            .error(format!(
+                "{data_width} data bits cannot be shared equally among {count} codewords"
+            ))
+            .fix(format!("`data_width` is the total: use {}", data_width.next_multiple_of(count)))),
+        _ => Ok(lanes),
+    }
+}

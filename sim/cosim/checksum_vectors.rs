@@ -1,0 +1,53 @@
+//! The vectors for the engine of an additive checksum.
+
+use super::plan::Plan;
+use super::script::Script;
+use crate::bits::Bits;
+use crate::design::Design;
+use crate::random::Random;
+use crate::sim::interface::Block;
+use crate::sim::model::ChecksumModel;
+use crate::sim::model::checksum::ChecksumEngine;
+use crate::text::grouped;
+
+pub fn plan<'a>(
+    mut plan: Plan<'a>,
+    design: &Design,
+    model: ChecksumModel,
+    block: &Block,
+    random: &Random,
+) -> Plan<'a> {
+    let (width, latency) = (model.data_width(), design.spec.timing.latency);
+    let mut script =
+        Script::new(ChecksumEngine::new(model, latency), block, design.spec.reset, random);
+    let send = |script: &mut Script<_>, words: &[Bits]| {
+        for (index, word) in words.iter().enumerate() {
+            let controls = script.enabled(true).with("start_i", index == 0).with("valid_i", true);
+            script.cycle(controls.with("data_i", word.clone()));
+        }
+    };
+    script.reset(script.enabled(false));
+    (0..width).for_each(|bit| send(&mut script, &[Bits::ones(width), Bits::unit(width, bit)]));
+    send(&mut script, &vec![Bits::ones(width); 300]);
+    script.close(&mut plan, "a carry from every bit");
+
+    for bit in 0..width {
+        let words = [(); 3].map(|()| script.random.bits(width.saturating_sub(2)).resized(width));
+        let sum = model.sum(&words).resized(width);
+        for last in [&sum ^ &Bits::unit(width, bit), sum] {
+            send(&mut script, &[&words[..], &[last]].concat());
+        }
+    }
+    script.close(&mut plan, "messages that end in their sum, or one bit from it");
+
+    let cycles = plan.effort.samples(width);
+    script.roam(cycles, |script| {
+        let [stalled, start, idle] = [4, 8, 4].map(|odds| script.random.one_in(odds));
+        script.enabled(!stalled).with("start_i", start).with("valid_i", !idle)
+    });
+    script.close(
+        &mut plan,
+        &format!("{} random cycles with resets at and between edges", grouped(cycles)),
+    );
+    plan
+}
