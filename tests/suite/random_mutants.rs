@@ -187,6 +187,7 @@ fn judge(seed: u64, designs: &[Design]) -> &'static str {
         bench.run(&mutant) != bench.run(&original)
     };
     match verdict {
+        Verdict::Unproved(reason) => panic!("{reason}"),
         Verdict::Pass => {
             assert!(!differs(&inputs(target, &rare, random)), "false proof, seed {seed}");
             "proved"
