@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::ir::cover::Cover;
 use crate::ir::flat::{Flat, Net};
 use crate::ir::{Direction, Expr, Module, Signal, Type};
+use crate::optimize::cuts;
 use crate::spec::{Spec, Timing};
 use crate::text::count;
 
@@ -177,22 +178,10 @@ impl<'a> Stages<'a> {
         self.cells(|level, last_read| level <= cut && cut < last_read)
     }
 
-    /// The last level of each stage: the least depth, and of those the fewest flip-flops.
+    /// The last level of each stage.
     fn cuts(&self, stages: usize) -> Vec<usize> {
-        let depth = self.cover.depth();
-        let (most, least) = (depth.div_ceil(stages), usize::from(depth >= stages));
-        let costs = (0..=depth).map(|cut| self.crossing(cut).len()).collect_vec();
-        let mut best: Vec<Option<(usize, Vec<usize>)>> = vec![None; depth + 1];
-        best[0] = Some((0, Vec::new()));
-        for _ in 0..stages {
-            let extended = |cut: usize| {
-                let earlier = best.get(cut.saturating_sub(most)..(cut + 1).checked_sub(least)?)?;
-                let (cost, cuts) = earlier.iter().flatten().min()?;
-                Some((cost + costs[cut], [&cuts[..], &[cut]].concat()))
-            };
-            best = (0..=depth).map(extended).collect();
-        }
-        best.swap_remove(depth).expect("the stages can hold every level").1
+        let widths = (0..=self.cover.depth()).map(|cut| self.crossing(cut).len()).collect_vec();
+        cuts::balanced(&self.cover.delays(), &widths, stages)
     }
 
     fn add_level(&mut self, level: usize, preserve: bool) {

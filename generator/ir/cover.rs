@@ -98,6 +98,20 @@ impl Cover {
         self.cells.iter().map(|cell| cell.level).max().unwrap_or(0)
     }
 
+    /// For each level, a rough delay: that of a cell, and more the more widely its inputs fan out.
+    pub fn delays(&self) -> Vec<usize> {
+        const CELL: usize = 4;
+        let readers = self.cells.iter().flat_map(|cell| &cell.support).counts();
+        let mut delays = vec![0; self.depth()];
+        for cell in &self.cells {
+            for read in &cell.support {
+                let delay = &mut delays[cell.level - 1];
+                *delay = (*delay).max(CELL + readers[read].ilog2() as usize);
+            }
+        }
+        delays
+    }
+
     fn leaf(&self, net: Net) -> Cell {
         Cell {
             tree: Tree::Leaf(net),

@@ -4,6 +4,7 @@
 //! generator, so its result is the same on every machine.
 
 mod anneal;
+pub mod cuts;
 mod draft;
 pub mod flags;
 mod greedy;

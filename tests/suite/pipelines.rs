@@ -71,7 +71,7 @@ fn broken_pipelines_and_checksums_are_caught() {
         (pipeline, "encoder.vhd", "valid_q <= \"00\"", "valid_q <= \"01\""),
         (pipeline, "decoder.vhd", "corrected_o <= corrected_q2", "corrected_o <= uncorrectable_q2"),
         ("code: checksum", "engine.v", "current + word", "current ^ word"),
-        ("code: sec, data_width: 8, lanes: 2", "decoder.v", "& ~failed", ""),
+        ("code: secded, data_width: 8, lanes: 2", "decoder.v", "& ~failed", ""),
     ] {
         let folder = Folder::with_spec(keys);
         folder.run("generate t.yaml").exits(0);
