@@ -19,9 +19,9 @@ use crate::sim::sources::Sources;
 use crate::sim::synth::{Device, Measurement, measure};
 use crate::sim::tools::Tool;
 use crate::spec::style::Target;
-use crate::text::table;
+use crate::text::{alternatives, table};
 
-/// Measure LUTs, flip-flops, depth and Fmax with Yosys and nextpnr
+/// Measure LUTs, flip-flops, block RAMs, depth and Fmax with Yosys and nextpnr
 #[derive(clap::Args)]
 #[command(
     mut_arg("top", |top| top.required(false).requires("rtl").help("Also measure this module of someone else's")),
@@ -69,12 +69,13 @@ impl Arguments {
         let blocks = designs.iter().flat_map(|design| {
             interface::blocks(design).into_iter().map(move |block| (design, block))
         });
+        let roles = blocks.clone().map(|(_, block)| block.role.name()).unique();
         let blocks = blocks
             .filter(|(_, block)| self.block.as_deref().is_none_or(|name| name == block.role.name()))
             .collect_vec();
         if blocks.is_empty() && !designs.is_empty() {
             return Err(Error::input("no design has that block")
-                .fix("use encoder, syndrome, corrector, decoder, step or engine"));
+                .fix(format!("use {}", alternatives(roles))));
         }
         let theirs = self.rtl.take().map(|rtl| rtl.described().stage()).transpose()?;
         Tool::Yosys.find()?;
@@ -126,11 +127,13 @@ impl Arguments {
 fn report(console: &Console, rows: &[Row]) -> Exit {
     let unit = if rows.iter().all(|row| row.device == Device::Gates) { "gates" } else { "LUTs" };
     let mut lines = vec![
-        ["module", "target", unit, "flip-flops", "depth", "Fmax (MHz)"].map(str::to_owned).to_vec(),
+        ["module", "target", unit, "flip-flops", "block RAMs", "depth", "Fmax (MHz)"]
+            .map(str::to_owned)
+            .to_vec(),
     ];
     let mut failures = Vec::new();
     for Row { module, of, device, measured } in rows {
-        let Some(Measurement { cells, flip_flops, depth, fmax, tools }) =
+        let Some(Measurement { cells, flip_flops, block_rams, lut_rams, depth, fmax, tools }) =
             measured.as_ref().map_err(|error| failures.push(error)).ok()
         else {
             continue;
@@ -145,14 +148,19 @@ fn report(console: &Console, rows: &[Row]) -> Exit {
             device.key().to_owned(),
             cells.to_string(),
             flip_flops.to_string(),
+            block_rams.to_string(),
             depth.to_string(),
             rate,
         ]);
+        if *lut_rams > 0 {
+            console.note(format!("{module} also has {lut_rams} RAM cells made of LUTs"));
+        }
         let (design, block) = of.clone().unzip();
         console.record(json!({
             "design": design, "block": block, "module": module, "target": device.key(),
             (if *device == Device::Gates { "gates" } else { "luts" }): cells,
-            "flip_flops": flip_flops, "depth": depth, "fmax_mhz": fmax, "tools": tools,
+            "flip_flops": flip_flops, "block_rams": block_rams, "lut_rams": lut_rams,
+            "depth": depth, "fmax_mhz": fmax, "tools": tools,
         }));
     }
     console.say_all(table(&lines));

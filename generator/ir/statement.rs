@@ -51,7 +51,8 @@ pub struct Memory {
     pub name: String,
     pub depth: usize,
     pub clock: Signal,
-    /// The constant that every word starts with, if any.
+    /// The literal that every word starts with, if any. It gives the module a parameter `IMAGE`
+    /// to start with other words, so a module may have only one such memory.
     pub fill: Option<Expr>,
     pub write: Access,
     pub read: Access,

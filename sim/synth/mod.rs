@@ -62,7 +62,10 @@ pub struct Measurement {
     /// LUTs, or gates. An inverter counts as one.
     pub cells: usize,
     pub flip_flops: usize,
-    /// The cells on the longest path between ports and flip-flops.
+    pub block_rams: usize,
+    /// RAM cells made of LUTs, which Xilinx devices use for a small memory.
+    pub lut_rams: usize,
+    /// The cells on the longest path between ports, flip-flops and RAMs.
     pub depth: usize,
     /// In MHz, if it was asked for.
     pub fmax: Option<Result<f64>>,
@@ -97,32 +100,43 @@ pub fn measure(
         yosys.label(),
     )?;
 
-    let (flip_flops, logic): (Vec<&Cell>, Vec<&Cell>) = netlist
+    let (clocked, logic): (Vec<&Cell>, Vec<&Cell>) = netlist
         .cells
         .iter()
         .filter(|cell| cell.kind != "$scopeinfo")
-        .partition(|cell| is_flip_flop(cell));
+        .partition(|cell| is_flip_flop(cell) || is_block_ram(cell) || is_lut_ram(cell));
+    let count = |is_kind: fn(&Cell) -> bool| clocked.iter().filter(|cell| is_kind(cell)).count();
     let is_logic = |cell: &&Cell| {
         ["SB_LUT4", "LUT", "INV", "$_"].iter().any(|start| cell.kind.starts_with(start))
             && !cell.kind.contains("LATCH")
     };
     if let Some(other) = logic.iter().find(|cell| !is_logic(cell)) {
         return Err(Error::tool(format!(
-            "synthesis gave a `{}` cell, which is neither logic nor a flip-flop",
+            "synthesis gave a `{}` cell, which is neither logic, a flip-flop nor a RAM",
             other.kind
         )));
     }
     Ok(Measurement {
         cells: logic.len(),
-        flip_flops: flip_flops.len(),
+        flip_flops: count(is_flip_flop),
+        block_rams: count(is_block_ram),
+        lut_rams: count(is_lut_ram),
         depth: depth(&logic)?,
-        fmax: with_fmax.then(|| timing::fmax(sources, &netlist, &flip_flops, limit)),
+        fmax: with_fmax.then(|| timing::fmax(sources, &netlist, &clocked, limit)),
         tools: netlist.tools.clone(),
     })
 }
 
 fn is_flip_flop(cell: &Cell) -> bool {
     cell.kind.contains("DFF") || cell.kind.starts_with("FD")
+}
+
+fn is_block_ram(cell: &Cell) -> bool {
+    cell.kind.starts_with("SB_RAM40_4K") || cell.kind.starts_with("RAMB")
+}
+
+fn is_lut_ram(cell: &Cell) -> bool {
+    cell.kind.starts_with("RAM") && !is_block_ram(cell)
 }
 
 /// Peels off the cells whose inputs are all settled, level by level.

@@ -16,6 +16,7 @@ use crate::sim::tools::Tool;
 const WRAPPER: &str = "eccrtl-timing.v";
 const DESIGN: &str = "eccrtl-timing.json";
 const REPORT: &str = "eccrtl-report.json";
+const CLOCK_PINS: [&str; 3] = ["C", "RCLK", "WCLK"];
 const SEEDS: [&str; 3] = ["1", "2", "3"];
 
 #[derive(Template)]
@@ -31,11 +32,13 @@ struct Wrapper<'a> {
 pub fn fmax(
     sources: &Sources,
     netlist: &Netlist,
-    flip_flops: &[&Cell],
+    clocked: &[&Cell],
     limit: Duration,
 ) -> Result<f64> {
     let (yosys, nextpnr, dir) = (Tool::Yosys.find()?, Tool::Nextpnr.find()?, sources.dir());
-    let is_clock = |port: &&Port| flip_flops.iter().any(|cell| cell.pin("C") == port.bits);
+    let is_clock = |port: &&Port| {
+        clocked.iter().any(|cell| CLOCK_PINS.iter().any(|pin| cell.pin(pin) == port.bits))
+    };
     let (clocks, inputs): (Vec<&Port>, Vec<&Port>) = netlist.inputs.iter().partition(is_clock);
     let [inputs, outputs] = [inputs, netlist.outputs.iter().collect()]
         .map(|ports| ports.iter().rev().map(|port| port.pin.clone()).collect::<Vec<Pin>>());

@@ -1,0 +1,18 @@
+{% for line in header -%}
+-- {{ line }}
+{% endfor %}
+library ieee;
+use ieee.std_logic_1164.all;
+{% if has_ram -%}
+use work.{{ name }}_ram_types.all;
+{% endif %}
+package {{ name }}_image is
+{%- if !has_ram %}
+  type words_type is array (0 to {{ last }}) of std_logic_vector({{ top }} downto 0);
+{%- endif %}
+  constant CODEWORDS : words_type := (
+{%- for word in words %}
+    {{ loop.index0 }} => "{{ word }}"{% if !loop.last %},{% endif %}
+{%- endfor %}
+  );
+end package {{ name }}_image;
