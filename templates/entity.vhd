@@ -1,5 +1,8 @@
 {% for line in header -%}
 {{ line }}
+{% endfor -%}
+{% for line in package -%}
+{{ line }}
 {% endfor %}
 library ieee;
 use ieee.std_logic_1164.all;
@@ -10,6 +13,9 @@ use ieee.numeric_std.all;
 {{ line }}
 {% endfor -%}
 entity {{ name }} is
+{%- for line in generics %}
+{{ line }}
+{%- endfor %}
   port (
 {%- for line in ports %}
 {{ line }}
