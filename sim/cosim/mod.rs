@@ -127,7 +127,7 @@ pub fn simulate(
         |bench: &dyn Bench| Ok((bench.label(), drive::answers(bench, block, stimuli, options)?));
     match sources.language {
         Language::Vhdl => answers(&ghdl::build(sources, blocks, options)?),
-        Language::Verilog => answers(&icarus::Lazy::new(sources, blocks, options))
+        _ => answers(&icarus::Lazy::new(sources, blocks, options))
             .or_else(|_: Error| answers(&verilator::build(sources, blocks, options)?)),
     }
 }
@@ -142,7 +142,7 @@ fn build(
 ) -> Result<Vec<Box<dyn Bench>>> {
     Ok(match language {
         Language::Vhdl => vec![Box::new(ghdl::build(sources, blocks, options)?)],
-        Language::Verilog => {
+        _ => {
             let two_state: Box<dyn Bench> = Box::new(verilator::build(sources, blocks, options)?);
             let four_state =
                 sources.edited.then(|| Box::new(icarus::Lazy::new(sources, blocks, options)) as _);

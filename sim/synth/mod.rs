@@ -82,8 +82,8 @@ pub fn measure(
 ) -> Result<Measurement> {
     let yosys = Tool::Yosys.find()?;
     let (files, top) = match sources.language {
-        Language::Verilog => (sources.yosys_arguments(), top.clone()),
         Language::Vhdl => netlist::vhdl_as_verilog(sources, top, limit)?,
+        _ => (sources.yosys_arguments(), top.clone()),
     };
     let script = Script {
         files,
