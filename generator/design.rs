@@ -9,9 +9,10 @@ use rayon::prelude::*;
 use crate::circuit::{self, Circuit};
 use crate::code::Code;
 use crate::error::{Error, Result};
-use crate::hdl::{self, Header, Language};
+use crate::hdl::{self, Header, Language, rust_hdl};
 use crate::output::{GeneratedFile, origin};
 use crate::sim::model::Model;
+use crate::software;
 use crate::spec::{self, Override, Spec};
 
 /// One code at one data width, checked and ready to print or verify.
@@ -59,18 +60,40 @@ impl Design {
         built.as_ref().map_err(Error::clone)
     }
 
-    /// Its RTL, one file per module and language, each after the modules that it instantiates.
+    /// Its files. Verilog and VHDL have one per module, each after the modules that it
+    /// instantiates. C and RustHDL have one each, named after the design.
     pub fn files(&self, languages: &[Language]) -> Result<Vec<GeneratedFile>> {
+        languages.iter().map(|&language| self.files_in(language)).flatten_ok().collect()
+    }
+
+    fn files_in(&self, language: Language) -> Result<Vec<GeneratedFile>> {
         let circuit = self.circuit()?;
-        let header = Header {
+        let mut header = Header {
             title: circuit.headline.clone(),
             origin: origin::lines(&self.spec),
             description: circuit.description.clone(),
         };
-        let file = |(&language, module): (&Language, &crate::ir::Module)| {
-            Ok(GeneratedFile::new(&module.name, language, hdl::print(module, &header, language)?))
+        if Language::RTL.contains(&language) {
+            let file = |module: &crate::ir::Module| {
+                let text = hdl::print(module, &header, language)?;
+                Ok(GeneratedFile::new(&module.name, language, text))
+            };
+            return circuit.modules.iter().map(file).collect();
+        }
+        if let Some(command) = header.origin.last_mut() {
+            *command += &format!(" --lang {}", language.key());
+        }
+        let text = if language == Language::C {
+            software::header(self.name(), &self.code, header)?
+        } else if circuit.modules.iter().any(rust_hdl::has_asynchronous_reset) {
+            return Err(self
+                .spec
+                .error("reset", "RustHDL has no flip-flop with an asynchronous reset")
+                .fix("use `reset: sync`, or add `--set reset=sync` for this language"));
+        } else {
+            rust_hdl::print(&circuit.modules, &header)?
         };
-        itertools::iproduct!(languages, &circuit.modules).map(file).collect()
+        Ok(vec![GeneratedFile::new(self.name(), language, text)])
     }
 }
 

@@ -68,6 +68,10 @@ pub fn check_all(
         return Err(Error::input("there is nothing to check")
             .fix("give at least one design and one language"));
     }
+    if let Some(other) = options.languages.iter().find(|each| !Language::RTL.contains(each)) {
+        return Err(Error::input(format!("{other} can be generated, but not verified or proved"))
+            .fix("check `--lang verilog`, `--lang vhdl` or both"));
+    }
     for (dir, design, &language) in itertools::iproduct!(&options.dir, designs, &options.languages)
     {
         sources::check_present(dir, &interface::blocks(design), language)?;

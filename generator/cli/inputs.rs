@@ -17,8 +17,8 @@ use crate::word::{self, Message};
 
 #[derive(Args)]
 pub struct Languages {
-    /// The languages, separated by commas
-    #[arg(long, value_delimiter = ',', default_value = "verilog,vhdl", ignore_case = true, value_parser = one_of(Language::RTL, Language::key))]
+    /// The languages, separated by commas; c and rust-hdl are only for `generate`
+    #[arg(long, value_delimiter = ',', default_value = "verilog,vhdl", ignore_case = true, value_parser = one_of(Language::ALL, Language::key))]
     lang: Vec<Language>,
 }
 

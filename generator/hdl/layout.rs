@@ -1,4 +1,4 @@
-//! Alignment, wrapping and comments, as both printers need them.
+//! Alignment, wrapping and comments, as the printers need them.
 
 use itertools::Itertools;
 
@@ -37,7 +37,7 @@ fn marked(language: Language, indent: &str, line: &str) -> String {
 
 fn respelt(language: Language, line: &str) -> String {
     match language {
-        Language::Verilog => line.to_owned(),
+        Language::Verilog | Language::C | Language::RustHdl => line.to_owned(),
         Language::Vhdl => line.replace('[', "(").replace(']', ")"),
     }
 }

@@ -4,15 +4,16 @@ mod clocked;
 mod layout;
 mod memory;
 pub mod names;
+pub mod rust_hdl;
 mod verilog;
 mod vhdl;
 
 use std::fmt;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::ir::Module;
 
-/// A language that RTL is printed in.
+/// A language that a design is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Language {
@@ -20,17 +21,25 @@ pub enum Language {
     Verilog,
     /// VHDL that is valid as 93 and as 2008.
     Vhdl,
+    /// A C99 header with the same function as the RTL, for the software at the other end.
+    C,
+    /// Rust source for the `rust-hdl` crate.
+    RustHdl,
 }
 
 impl Language {
     /// Verilog and VHDL.
     pub const RTL: [Self; 2] = [Self::Verilog, Self::Vhdl];
+    /// Every language that can be generated.
+    pub(crate) const ALL: [Self; 4] = [Self::Verilog, Self::Vhdl, Self::C, Self::RustHdl];
 
     /// The ending of its files, without the dot.
     pub fn extension(self) -> &'static str {
         match self {
             Self::Verilog => "v",
             Self::Vhdl => "vhd",
+            Self::C => "h",
+            Self::RustHdl => "rs",
         }
     }
 
@@ -39,13 +48,15 @@ impl Language {
         match self {
             Self::Verilog => "verilog",
             Self::Vhdl => "vhdl",
+            Self::C => "c",
+            Self::RustHdl => "rust-hdl",
         }
     }
 
     /// What starts a comment that runs to the end of the line.
     pub(crate) fn comment_marker(self) -> &'static str {
         match self {
-            Self::Verilog => "//",
+            Self::Verilog | Self::C | Self::RustHdl => "//",
             Self::Vhdl => "--",
         }
     }
@@ -56,6 +67,8 @@ impl fmt::Display for Language {
         f.pad(match self {
             Self::Verilog => "Verilog",
             Self::Vhdl => "VHDL",
+            Self::C => "C",
+            Self::RustHdl => "RustHDL",
         })
     }
 }
@@ -68,11 +81,21 @@ pub struct Header {
     pub description: Vec<String>,
 }
 
-/// The text of the file that holds `module`.
+impl Header {
+    /// The lines of the comment.
+    pub fn lines(&self, language: Language) -> Vec<String> {
+        layout::header(language, self)
+    }
+}
+
+/// The text of the file that holds `module`, in Verilog or VHDL.
 pub fn print(module: &Module, header: &Header, language: Language) -> Result<String> {
     let mut text = match language {
         Language::Verilog => verilog::print(module, header),
         Language::Vhdl => vhdl::print(module, header),
+        Language::C | Language::RustHdl => {
+            Err(Error::internal(format!("{language} has a file for each design, not each module")))
+        }
     }?;
     text.push('\n');
     Ok(text)

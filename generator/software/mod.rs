@@ -1,10 +1,29 @@
 //! A design's encode, decode or CRC as a C header.
 
-use crate::design::Design;
-use crate::error::Result;
-use crate::hdl::Header;
+mod block;
+mod crc;
+mod literal;
 
-/// The text of `NAME.h`.
-pub fn header(_design: &Design, _header: &Header) -> Result<String> {
-    Err(crate::error::Error::internal("not built"))
+use askama::Template;
+
+use crate::code::Code;
+use crate::error::Result;
+use crate::hdl::{Header, Language};
+
+#[derive(Template)]
+#[template(path = "c/header.h", escape = "none")]
+struct File {
+    header: Vec<String>,
+    upper: String,
+    body: String,
+}
+
+/// The text of `NAME.h`. `header` is that of the design's RTL.
+pub fn header(name: &str, code: &Code, header: Header) -> Result<String> {
+    let (header, body) = match code {
+        Code::Block(code) => (header, block::functions(name, code)?),
+        Code::Crc(code) => (crc::header(code, header), crc::functions(name, code)?),
+    };
+    let file = File { header: header.lines(Language::C), upper: name.to_uppercase(), body };
+    Ok(file.render()? + "\n")
 }

@@ -27,7 +27,7 @@ pub struct Top {
 
 pub fn read(sources: &Sources, top: &Top, limit: Duration) -> Result<Netlist> {
     match sources.language {
-        Language::Verilog => yosys::read_verilog(sources, top, limit),
         Language::Vhdl => ghdl::synthesise(sources, top, limit),
+        _ => yosys::read_verilog(sources, top, limit),
     }
 }

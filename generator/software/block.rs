@@ -1,0 +1,69 @@
+//! A block code's functions, from its matrices.
+
+use askama::Template;
+use itertools::Itertools;
+
+use super::literal::{self, WIDEST_INTEGER};
+use crate::bits::Bits;
+use crate::code::block::BlockCode;
+use crate::error::Result;
+
+#[derive(Template)]
+#[template(path = "c/block.h", escape = "none")]
+struct Functions<'a> {
+    name: &'a str,
+    upper: String,
+    code: &'a BlockCode,
+    /// Whether words are integers, not arrays.
+    integers: bool,
+    runs: Vec<Run>,
+}
+
+/// Data bits that are neighbours in the codeword too.
+struct Run {
+    data: usize,
+    code: usize,
+    length: usize,
+}
+
+pub fn functions(name: &str, code: &BlockCode) -> Result<String> {
+    let bits = code.data_positions.iter().enumerate();
+    let runs = bits.map(|(data, &code)| Run { data, code, length: 1 }).coalesce(|run, next| {
+        if run.code + run.length == next.code {
+            Ok(Run { length: run.length + 1, ..run })
+        } else {
+            Err((run, next))
+        }
+    });
+    let integers = code.code_width() <= WIDEST_INTEGER;
+    Ok(Functions { name, upper: name.to_uppercase(), code, integers, runs: runs.collect() }.render()?)
+}
+
+impl Functions<'_> {
+    /// The bits of each run of the integer `source`, moved into the codeword or out of it.
+    fn moved_runs(&self, source: &str, into_code: bool) -> Vec<String> {
+        let moved = |run: &Run| {
+            let (from, to) = if into_code { (run.data, run.code) } else { (run.code, run.data) };
+            let mask = Bits::from_indices(self.code.code_width(), from..from + run.length);
+            let masked = format!("{source} & {}", literal::integer(&mask));
+            match to.cmp(&from) {
+                std::cmp::Ordering::Equal => masked,
+                std::cmp::Ordering::Greater => format!("({masked}) << {}", to - from),
+                std::cmp::Ordering::Less => format!("({masked}) >> {}", from - to),
+            }
+        };
+        self.runs.iter().map(moved).collect()
+    }
+
+    /// Each correctable syndrome with its error, as integers.
+    fn errors(&self) -> Vec<(String, String)> {
+        let error = |(bit, syndrome): (usize, &Bits)| {
+            (literal::integer(syndrome), literal::integer(&Bits::unit(self.code.code_width(), bit)))
+        };
+        self.code.checker.columns().iter().enumerate().map(error).collect()
+    }
+
+    fn check_positions(&self) -> String {
+        literal::list(self.code.check_positions.iter().map(usize::to_string), 14, 8)
+    }
+}
