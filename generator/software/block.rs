@@ -13,6 +13,9 @@ use crate::error::Result;
 struct Functions<'a> {
     name: &'a str,
     upper: String,
+    /// How the names of one codeword's functions start, and those of its sizes.
+    stem: String,
+    sizes: String,
     code: &'a BlockCode,
     /// Whether words are integers, not arrays.
     integers: bool,
@@ -35,11 +38,28 @@ pub fn functions(name: &str, code: &BlockCode) -> Result<String> {
             Err((run, next))
         }
     });
-    let integers = code.code_width() <= WIDEST_INTEGER;
-    Ok(Functions { name, upper: name.to_uppercase(), code, integers, runs: runs.collect() }.render()?)
+    let integers = code.code_width() * code.lanes.count() <= WIDEST_INTEGER;
+    let stem = if code.lanes.count() == 1 { name.to_owned() } else { format!("{name}_lane") };
+    let (upper, sizes) = (name.to_uppercase(), stem.to_uppercase());
+    Ok(Functions { name, upper, stem, sizes, code, integers, runs: runs.collect() }.render()?)
 }
 
 impl Functions<'_> {
+    /// The macros with the sizes of a word of `count` codewords.
+    fn defines(&self, prefix: &str, count: usize) -> Vec<String> {
+        let code = self.code;
+        let words = [
+            ("DATA", code.data_width()),
+            ("CHECK", code.check_width()),
+            ("CODE", code.code_width()),
+        ];
+        let units = [("BITS", 1), ("BYTES", 8)].into_iter().take(if self.integers { 1 } else { 2 });
+        let define = |((unit, bits), (word, width)): ((&str, usize), (&str, usize))| {
+            format!("#define {prefix}_{word}_{unit} {}", (width * count).div_ceil(bits))
+        };
+        units.cartesian_product(words).map(define).collect()
+    }
+
     /// The bits of each run of the integer `source`, moved into the codeword or out of it.
     fn moved_runs(&self, source: &str, into_code: bool) -> Vec<String> {
         let moved = |run: &Run| {

@@ -1,6 +1,7 @@
-//! A design's encode, decode or CRC as a C header.
+//! A design's encode and decode, CRC or checksum as a C header.
 
 mod block;
+mod checksum;
 mod crc;
 mod literal;
 
@@ -23,6 +24,7 @@ pub fn header(name: &str, code: &Code, header: Header) -> Result<String> {
     let (header, body) = match code {
         Code::Block(code) => (header, block::functions(name, code)?),
         Code::Crc(code) => (crc::header(code, header), crc::functions(name, code)?),
+        Code::Checksum(code) => (header, checksum::functions(name, *code)?),
     };
     let file = File { header: header.lines(Language::C), upper: name.to_uppercase(), body };
     Ok(file.render()? + "\n")

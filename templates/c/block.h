@@ -1,24 +1,43 @@
-#define {{ upper }}_DATA_BITS {{ code.data_width() }}
-#define {{ upper }}_CHECK_BITS {{ code.check_width() }}
-#define {{ upper }}_CODE_BITS {{ code.code_width() }}
-{%- if !integers %}
-
-// A word is an array with its bit i in bit i % 8 of byte i / 8.
-#define {{ upper }}_DATA_BYTES {{ code.data_width().div_ceil(8) }}
-#define {{ upper }}_CHECK_BYTES {{ code.check_width().div_ceil(8) }}
-#define {{ upper }}_CODE_BYTES {{ code.code_width().div_ceil(8) }}
-{%- endif %}
-
+{%- let count = code.lanes.count() -%}
 // Bits above a word's width are ignored on the way in, and zero in a new word.
+{%- if !integers %}
+// A word is an array with its bit i in bit i % 8 of byte i / 8.
+{%- endif %}
+{%- for line in self.defines(&upper, code.lanes.count()) %}
+{{ line }}
+{%- endfor %}
 
 typedef enum {
     {{ upper }}_STATUS_OK,            // the word is a codeword
     {{ upper }}_STATUS_CORRECTED,     // it had an error, which was mended
     {{ upper }}_STATUS_UNCORRECTABLE  // it is no codeword, and was left as received
 } {{ name }}_status;
+{%- if count > 1 %}
+
+// The `lane` functions work on one codeword. Those for the whole word follow them.
+#define {{ upper }}_CODEWORDS {{ count }}
+{%- for line in self.defines(&sizes, 1) %}
+{{ line }}
+{%- endfor %}
+{%- endif %}
 
 {% if integers -%}
 {% include "c/block_integers.h" %}
 {%- else -%}
 {% include "c/block_arrays.h" %}
+{%- endif %}
+{%- if count > 1 %}
+
+// Where bit `bit` of codeword `index`, or of its data, lies in the whole word.
+static inline size_t {{ name }}_position(size_t index, size_t width, size_t bit)
+{
+    const size_t interleave = {{ code.lanes.interleaved }};
+    return (index / interleave * width + bit) * interleave + index % interleave;
+}
+
+{% if integers -%}
+{% include "c/lanes_integers.h" %}
+{%- else -%}
+{% include "c/lanes_arrays.h" %}
+{%- endif %}
 {%- endif %}

@@ -4,7 +4,7 @@
 {%- let word_t = literal::working_type(code.code_width()) -%}
 {%- let offset = code.offset() -%}
 // 1 if `bits` has an odd number of ones, else 0.
-static inline {{ word_t }} {{ name }}_parity({{ word_t }} bits)
+static inline {{ word_t }} {{ stem }}_parity({{ word_t }} bits)
 {
 {%- if code.code_width() > 32 %}
     bits ^= bits >> 32;
@@ -18,7 +18,7 @@ static inline {{ word_t }} {{ name }}_parity({{ word_t }} bits)
 }
 
 // The codeword of `data`.
-static inline {{ code_t }} {{ name }}_encode({{ data_t }} data)
+static inline {{ code_t }} {{ stem }}_encode({{ data_t }} data)
 {
     const {{ word_t }} bits = data;
     {{ word_t }} code = 0;
@@ -26,7 +26,7 @@ static inline {{ code_t }} {{ name }}_encode({{ data_t }} data)
     code |= {{ run }};
 {%- endfor %}
 {%- for (row, position) in code.encoder.rows().iter().zip(code.check_positions.iter()) %}
-    code |= {{ name }}_parity(bits & {{ literal::integer(row) }}) << {{ position }};
+    code |= {{ stem }}_parity(bits & {{ literal::integer(row) }}) << {{ position }};
 {%- endfor %}
 {%- if !offset.is_zero() %}
     code ^= {{ literal::integer(&offset) }};  // the bits that are stored inverted
@@ -35,18 +35,18 @@ static inline {{ code_t }} {{ name }}_encode({{ data_t }} data)
 }
 
 // Zero for a codeword.
-static inline {{ check_t }} {{ name }}_syndrome({{ code_t }} code)
+static inline {{ check_t }} {{ stem }}_syndrome({{ code_t }} code)
 {
     const {{ word_t }} bits = code{% if !offset.is_zero() %} ^ {{ literal::integer(&offset) }}{% endif %};
     {{ word_t }} syndrome = 0;
 {%- for row in code.checker.rows() %}
-    syndrome |= {{ name }}_parity(bits & {{ literal::integer(row) }}) << {{ loop.index0 }};
+    syndrome |= {{ stem }}_parity(bits & {{ literal::integer(row) }}) << {{ loop.index0 }};
 {%- endfor %}
     return ({{ check_t }})syndrome;
 }
 
 // The data bits of `code`, without any correction.
-static inline {{ data_t }} {{ name }}_extract({{ code_t }} code)
+static inline {{ data_t }} {{ stem }}_extract({{ code_t }} code)
 {
     const {{ word_t }} bits = code{% if !offset.is_zero() %} ^ {{ literal::integer(&offset) }}{% endif %};
     {{ word_t }} data = 0;
@@ -58,30 +58,25 @@ static inline {{ data_t }} {{ name }}_extract({{ code_t }} code)
 {%- if code.corrects == 0 %}
 
 // Checks `*code`. This code only detects errors, so the word stays as it is.
-static inline {{ name }}_status {{ name }}_correct({{ code_t }} *code)
+static inline {{ name }}_status {{ stem }}_correct({{ code_t }} *code)
 {
-    return {{ name }}_syndrome(*code) == 0 ? {{ upper }}_STATUS_OK : {{ upper }}_STATUS_UNCORRECTABLE;
+    return {{ stem }}_syndrome(*code) == 0 ? {{ upper }}_STATUS_OK : {{ upper }}_STATUS_UNCORRECTABLE;
 }
 {%- else %}
 
 {% include "c/locate_integers.h" %}
 
 // Mends `*code` in place.
-static inline {{ name }}_status {{ name }}_correct({{ code_t }} *code)
+static inline {{ name }}_status {{ stem }}_correct({{ code_t }} *code)
 {
-    const {{ check_t }} syndrome = {{ name }}_syndrome(*code);
+    const {{ check_t }} syndrome = {{ stem }}_syndrome(*code);
     if (syndrome == 0) return {{ upper }}_STATUS_OK;
-    const {{ code_t }} error = {{ name }}_locate(syndrome);
+    const {{ code_t }} error = {{ stem }}_locate(syndrome);
     if (error == 0) return {{ upper }}_STATUS_UNCORRECTABLE;
     *code = ({{ code_t }})(*code ^ error);
     return {{ upper }}_STATUS_CORRECTED;
 }
 {%- endif %}
 
-// Gives the data of `code`, after any correction.
-static inline {{ name }}_status {{ name }}_decode({{ code_t }} code, {{ data_t }} *data)
-{
-    const {{ name }}_status status = {{ name }}_correct(&code);
-    *data = {{ name }}_extract(code);
-    return status;
-}
+{% let prefix = stem.as_str() -%}
+{% include "c/decode_integers.h" %}

@@ -6,7 +6,9 @@ use super::expression::{Excess, Scope, field, placed};
 use super::order::{Step, writers_first};
 use super::{INDENT, LANGUAGE};
 use crate::hdl::layout::{self, hanging};
-use crate::ir::{Comparison, Direction, Expr, Module, Port, Radix, Register, Statement, Table, Type};
+use crate::ir::{
+    Comparison, Direction, Expr, Module, Port, Radix, Register, Statement, Table, Type,
+};
 
 /// The depth of indentation of the body.
 const TOP: usize = 2;
@@ -22,7 +24,8 @@ pub fn lines(module: &Module, scope: &Scope) -> Vec<String> {
         let value = Expr::Constant(value.clone(), Radix::Hex);
         lines.extend(printer.store(TOP, &Place::of(&signal.all()), &value));
     }
-    let (mut section, mut explained, mut cleared) = (None, FxHashSet::default(), FxHashSet::default());
+    let (mut section, mut explained, mut cleared) =
+        (None, FxHashSet::default(), FxHashSet::default());
     for step in writers_first(&printer.steps) {
         if section.replace(step.section) != Some(step.section) && !lines.is_empty() {
             lines.push(String::new());
@@ -36,7 +39,11 @@ pub fn lines(module: &Module, scope: &Scope) -> Vec<String> {
         if let Some((signal, _)) = part.and_then(Expr::named_bits)
             && cleared.insert(&signal.name)
         {
-            lines.extend(printer.store(TOP, &Place::of(&signal.all()), &Expr::number(signal.ty, 0)));
+            lines.extend(printer.store(
+                TOP,
+                &Place::of(&signal.all()),
+                &Expr::number(signal.ty, 0),
+            ));
         }
         lines.extend(step.lines.iter().cloned());
     }
@@ -130,7 +137,10 @@ impl Printer<'_> {
         while let Expr::Choice(operands) = value {
             let [condition, chosen, other] = &**operands;
             let head = format!("{indent}{}if ", if lines.is_empty() { "" } else { "} else " });
-            lines.extend(hanging(&head, &(self.scope.expression(condition, Excess::Dropped) + " {")));
+            lines.extend(hanging(
+                &head,
+                &(self.scope.expression(condition, Excess::Dropped) + " {"),
+            ));
             lines.extend(self.store(depth + 1, place, chosen));
             value = other;
         }
@@ -140,7 +150,8 @@ impl Printer<'_> {
             return place.takes(depth, &text);
         }
         let otherwise = place.takes(depth + 1, &text);
-        [lines, vec![format!("{indent}}} else {{")], otherwise, vec![format!("{indent}}}")]].concat()
+        [lines, vec![format!("{indent}}} else {{")], otherwise, vec![format!("{indent}}}")]]
+            .concat()
     }
 
     fn table(&self, Table { target, selector, rows, otherwise }: &Table) -> Vec<String> {

@@ -58,7 +58,11 @@ pub fn print(modules: &[Module], header: &Header) -> Result<String> {
             "Left out, because memories are only written in Verilog and VHDL: {}.",
             left_out.join(", ")
         );
-        header.extend(layout::comment(LANGUAGE, "", &[vec![String::new()], paragraph(&note)].concat()));
+        header.extend(layout::comment(
+            LANGUAGE,
+            "",
+            &[vec![String::new()], paragraph(&note)].concat(),
+        ));
     }
     Ok(File { header, blocks }.render()? + "\n")
 }
@@ -98,7 +102,8 @@ fn fields(module: &Module, scope: &Scope) -> Vec<String> {
     });
     let constants = module.constants.iter().map(|(signal, _)| signal);
     let wires = constants.chain(&module.signals).filter(|signal| !scope.is_register(signal));
-    let wires = wires.map(|wire| (field(&wire.name), format!("Signal<Local, {}>", value_type(wire))));
+    let wires =
+        wires.map(|wire| (field(&wire.name), format!("Signal<Local, {}>", value_type(wire))));
     let parts = module.statements().filter_map(|statement| match statement {
         Statement::Register(register) => {
             let ty = format!("DFF<{}>", value_type(&register.target));

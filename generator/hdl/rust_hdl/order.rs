@@ -25,7 +25,8 @@ pub fn writers_first(steps: &[Step]) -> Vec<&Step> {
     let mut seen = vec![false; steps.len()];
     // Each entry says whether the step's writers have been placed. A chain of XORs can be thousands
     // of steps long, too deep for recursion.
-    let mut stack: Vec<(usize, bool)> = (0..steps.len()).rev().map(|index| (index, false)).collect();
+    let mut stack: Vec<(usize, bool)> =
+        (0..steps.len()).rev().map(|index| (index, false)).collect();
     while let Some((index, ready)) = stack.pop() {
         if ready {
             ordered.push(&steps[index]);

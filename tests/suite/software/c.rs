@@ -1,0 +1,222 @@
+//! `--lang c`.
+
+use eccrtl::{Bits, BlockModel, ChecksumModel, CrcModel, Language, Model, Status};
+use itertools::Itertools;
+
+use super::{Exchange, Random, faulty};
+use crate::support::{Folder, Run, design, project};
+
+const WARNINGS: &str = "-Wall -Wextra -Wconversion -Wshadow -pedantic -Werror";
+
+/// Questions and answers, as `driver.h` lays them out.
+type Cases = Vec<(Vec<Bits>, Vec<Bits>)>;
+
+fn number(value: usize) -> Bits {
+    Bits::from_u128(16, value as u128)
+}
+
+fn little_endian(word: &Bits, size: usize) -> String {
+    let padded = word.resized(size * 8);
+    (0..size).map(|byte| padded.slice(8 * byte..8 * byte + 8).hex_digits()).collect()
+}
+
+fn integer_type(width: usize) -> String {
+    format!("uint{}_t", width.next_power_of_two().max(8))
+}
+
+/// `word` with ones in the rest of its last byte, which must be ignored.
+fn dirty(word: &Bits) -> Bits {
+    word.joined(&Bits::ones(word.width().next_multiple_of(8) - word.width()))
+}
+
+fn block(name: &str, model: &BlockModel, random: &mut Random) -> (String, Cases) {
+    let (k, n) = (model.data_width(), model.code_width());
+    let driver = match n {
+        ..=64 => format!("BLOCK_INTEGERS({name}, {}, {})", integer_type(k), integer_type(n)),
+        _ => format!("BLOCK_ARRAYS({name}, {})", name.to_uppercase()),
+    };
+    let case = |(data, received): (Bits, Bits)| {
+        let decoded = model.decode(&received);
+        let statuses = [Status::Ok, Status::Corrected, Status::Uncorrectable];
+        let status = number(statuses.iter().position(|&each| each == decoded.status).unwrap());
+        let (code, mended) = (model.encode(&data), dirty(&decoded.code));
+        let answer = vec![code, decoded.syndrome, status.clone(), decoded.data, status, mended];
+        (vec![dirty(&data), dirty(&received)], answer)
+    };
+    (driver, random.receptions(model).into_iter().map(case).collect())
+}
+
+fn crc(name: &str, keys: &str, model: &CrcModel, random: &mut Random) -> (String, Cases) {
+    let driver = match model.width() {
+        ..=64 => format!("CRC_INTEGERS({name}, {})", integer_type(model.width())),
+        _ => format!("CRC_ARRAYS({name}, {})", name.to_uppercase()),
+    };
+    let lowest_first = model.bits_of_bytes(&[1]).next().unwrap();
+    let in_order = |word: &Bits| if lowest_first { word.clone() } else { word.reversed() };
+    let case = |count: usize| {
+        let mut bytes = (0..count * 3).map(|_| random.below(256) as u8).collect_vec();
+        let mut sent = random.word(count);
+        if count == 1 {
+            // A message that ends in its own CRC, highest power first.
+            let crc = model.checksum(&bytes);
+            let trailer = if keys.contains("reflect_out: true") { crc } else { crc.reversed() };
+            let whole = trailer.width() / 8;
+            let byte = |at: usize| in_order(&trailer.slice(8 * at..8 * at + 8)).low_u128() as u8;
+            bytes.extend((0..whole).map(byte));
+            sent = trailer.slice(8 * whole..trailer.width());
+        }
+        let state =
+            model.feed(&model.initial_state(), model.bits_of_bytes(&bytes).chain(sent.iter()));
+        let matches = state == model.residue();
+        assert!(matches || count != 1, "{keys}");
+        let message = bytes.iter().flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1));
+        let question = vec![message.collect(), dirty(&in_order(&sent)), number(sent.width())];
+        (
+            question,
+            vec![model.checksum(&bytes), state.clone(), model.finish(&state), matches.into()],
+        )
+    };
+    (driver, (0..=64).map(case).collect())
+}
+
+fn checksum(name: &str, model: &ChecksumModel, random: &mut Random) -> (String, Cases) {
+    let case = |count: usize| {
+        let mut words = (0..count / 2).map(|_| random.word(model.data_width())).collect_vec();
+        if count % 2 == 1 {
+            words.push(model.sum(&words).resized(model.data_width()));
+        }
+        let question = [number(words.len())].into_iter().chain(words.iter().map(dirty)).collect();
+        (question, vec![model.sum(&words), model.sum(&words), model.matches(&words).into()])
+    };
+    let driver = match model.width() {
+        ..=64 => format!("SUM_INTEGERS({name}, {})", integer_type(model.data_width())),
+        _ => format!("SUM_ARRAYS({name}, {})", name.to_uppercase()),
+    };
+    (driver, (0..40).map(case).collect())
+}
+
+/// Compiles the headers of all `specs` into one program, after `edit`, and gives those that
+/// disagree with the model.
+fn faulty_headers(specs: &[String], edit: impl Fn(String) -> String) -> Vec<String> {
+    let (folder, random) = (Folder::new(), &mut Random::new());
+    let (mut includes, mut drivers, mut exchanges) = (String::new(), String::new(), Vec::new());
+    for (index, keys) in specs.iter().enumerate() {
+        let name = format!("d{index}");
+        let design = design(&format!("name: {name}, {keys}"));
+        let file = design.files(&[Language::C]).unwrap().remove(0);
+        folder.write(&file.file_name(), edit(file.text));
+        let (driver, cases) = match design.model() {
+            Model::Block(model) => block(&name, &model, random),
+            Model::Crc(model) => crc(&name, keys, &model, random),
+            Model::Checksum(model) => checksum(&name, &model, random),
+            other => panic!("no driver for {other:?}"),
+        };
+        includes += &format!("#include \"{name}.h\"\n");
+        drivers += &format!("{driver}\n");
+        let asked = |word: &Bits| {
+            let size = word.width().div_ceil(8);
+            format!("{size} {}", little_endian(word, size))
+        };
+        let answered =
+            |word: &Bits| little_endian(word, word.significant_width().div_ceil(8).max(1));
+        exchanges.extend(cases.iter().map(|(question, answer)| Exchange {
+            subject: keys.clone(),
+            question: format!("{index} {}", question.iter().map(asked).join(" ")),
+            answer: Some(answer.iter().map(answered).join(" ")),
+        }));
+    }
+    let runs = (0..specs.len()).map(|index| format!("run_d{index}")).join(", ");
+    folder.write("twice.c", includes.repeat(2));
+    folder.write(
+        "main.c",
+        format!(
+            "{includes}#include \"driver.h\"\n{drivers}static void (*const runs[])(void) = {{{runs}}};\n\
+             int main(void) {{ for (unsigned i; scanf(\"%u\", &i) == 1; puts(\"\")) runs[i](); }}\n"
+        ),
+    );
+    for (compiler, arguments) in [
+        ("gcc", "-std=c99 -fsanitize=undefined -fno-sanitize-recover main.c twice.c -o program"),
+        ("gcc", "-std=c99 -fsyntax-only twice.c"),
+        ("g++", "-std=c++11 -fsyntax-only -x c++ twice.c"),
+    ] {
+        let mut command = folder.command(compiler);
+        command.args(WARNINGS.split(' ')).arg("-I").arg(project("tests/data/software"));
+        Run::of(command.args(arguments.split(' '))).exits(0);
+    }
+    faulty(&folder, &exchanges)
+}
+
+#[track_caller]
+fn assert_agree(specs: impl IntoIterator<Item = String>) {
+    assert_eq!(faulty_headers(&specs.into_iter().collect_vec(), |text| text), [""; 0]);
+}
+
+#[test]
+fn block_codes_agree_with_the_model() {
+    let options = [
+        "code: parity, parity: odd, group: 3",
+        "code: hamming, protection: sec",
+        "code: hamming, protection: secded, overall_parity: lsb, xor_mask: 0x35",
+        "code: hamming, protection: secded, layout: systematic, correct: 0",
+        "code: hsiao, check_bits: lsb, invert: auto, decode: minimal, corrected_code: true",
+        "code: cyclic, polynomial: x^8 + x^4 + x^3 + x^2 + 1, correct: 1, invert: 0x3",
+        "code: secded, lanes: 2",
+        "code: sec, interleave: 4, invert: 0x1",
+        "code: parity, lanes: 2, interleave: 2",
+    ];
+    let sized = itertools::iproduct!(options, [16, 32, 100])
+        .map(|(keys, width)| format!("{keys}, data_width: {width}"));
+    let edges = [1, 4, 26, 27, 57, 58, 64, 512].map(|k| format!("code: secded, data_width: {k}"));
+    let others = [
+        "code: matrix, data_width: 4, masks: [0xd, 0xb, 0x7, 0xe], check_positions: [6, 2, 4, 0]",
+        "code: parity, group: 1, data_width: 70",
+    ];
+    let specs = sized.chain(edges).chain(others.map(String::from));
+    assert_agree(specs.map(|keys| keys + ", optimize: none"));
+}
+
+#[test]
+fn crcs_agree_with_the_model() {
+    let random = &mut Random::new();
+    let widths = [1, 3, 7, 8, 9, 16, 24, 32, 33, 64, 65, 82, 128];
+    assert_agree(itertools::iproduct!(widths, [false, true]).enumerate().map(
+        |(index, (width, reflect_in))| {
+            let terms = (1..width).rev().filter(|_| random.below(2) == 1).collect_vec();
+            format!(
+                "code: crc, polynomial: {:?}, init: {}, xor_out: {}, reflect_in: {reflect_in}, \
+                 reflect_out: {}, data_width: 8, optimize: none",
+                [vec![width], terms, vec![0]].concat(),
+                random.word(width).to_hex(),
+                random.word(width).to_hex(),
+                reflect_in ^ (index % 3 == 0)
+            )
+        },
+    ));
+}
+
+#[test]
+fn checksums_agree_with_the_model() {
+    let sizes =
+        [(1, 1), (8, 8), (16, 8), (12, 5), (32, 32), (40, 33), (64, 64), (70, 70), (128, 9)];
+    assert_agree(
+        sizes.map(|(sum, word)| format!("code: checksum, width: {sum}, data_width: {word}")),
+    );
+}
+
+#[test]
+fn a_broken_header_is_caught() {
+    let specs = [
+        "code: secded, data_width: 8",
+        "code: secded, data_width: 64, optimize: none",
+        "code: crc, preset: CRC-16/XMODEM, data_width: 8",
+        "code: checksum, data_width: 8",
+    ]
+    .map(String::from);
+    let edit = |text: String| {
+        text.replace("default: return 0", "default: return 1")
+            .replace("equal = 0xFFu", "equal = 0x7Fu")
+            .replace("count - 1 - i", "i")
+            .replace("total +=", "total ^=")
+    };
+    assert_eq!(faulty_headers(&specs, edit), specs);
+}
