@@ -151,8 +151,8 @@ fn faulty_blocks(folder: &Folder, specs: &[(&str, Option<(&str, &str)>)]) -> Vec
 /// Proves the Verilog that RustHDL made of a block equal to the spec.
 fn assert_verilog_is_right(folder: &Folder, index: usize, keys: &str, block: &str) {
     folder.write("t.yaml", format!("{{{keys}}}"));
-    let rtl = format!("--top top$uut --rtl d{index}_{block}.v");
-    folder.run(&format!("equiv t.yaml --block {block} {rtl}")).exits(0);
+    folder.write("t.v", folder.read(&format!("d{index}_{block}.v")).replace("top$uut", "uut"));
+    folder.run(&format!("equiv t.yaml --block {block} --top uut --rtl t.v")).exits(0);
 }
 
 #[test]
@@ -168,7 +168,7 @@ fn blocks_simulate_as_the_model_and_broken_ones_do_not() {
         ("code: parity, data_width: 66, xor_mask: 0x5ffffffff00000001", None),
         ("code: sec, data_width: 2, latency: 2, reset_active: low", None),
         ("code: checksum, width: 3, data_width: 2", None),
-        ("code: parity, data_width: 2", Some((" ^ ", " | "))),
+        ("code: parity, data_width: 2", Some(("get_bit(0) ^", "get_bit(0) |"))),
         ("code: checksum, width: 2, data_width: 2", Some(("if self.rst_i", "if !self.rst_i"))),
     ];
     let folder = Folder::new();
