@@ -9,11 +9,12 @@ use super::console::Console;
 use super::inputs::Languages;
 use super::{Context, Exit};
 use crate::design::{self, Design};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::export::{Exported, Request, Summary};
 use crate::output::{self, FileState, GeneratedFile, left_over};
 use crate::text::count;
 
-/// Write the RTL of each spec, one module a file
+/// Write the RTL of each spec, one module a file, with file lists and a FuseSoC core
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  eccrtl generate specs/ -o rtl\n  eccrtl generate mem.yaml --lang vhdl --set data_width=64\n  \
@@ -28,6 +29,9 @@ pub struct Arguments {
     output: PathBuf,
     #[command(flatten)]
     languages: Languages,
+    /// Also write a self-checking testbench for each block
+    #[arg(long)]
+    testbench: bool,
     /// Write nothing, and fail if a file is stale, missing or left over
     #[arg(long)]
     check: bool,
@@ -37,27 +41,33 @@ impl Arguments {
     pub fn run(self, context: &Context) -> Result<Exit> {
         let (designs, languages, console) =
             (context.load(&self.specs)?, self.languages.chosen(), &context.console);
-        let files = design::files_of(&designs, &languages)?;
+        let request = Request { languages: &languages, with_testbench: self.testbench };
+        if self.testbench && request.rtl().next().is_none() {
+            return Err(Error::input("testbenches are written in Verilog and VHDL only")
+                .fix("add `verilog` or `vhdl` to --lang, or leave out --testbench"));
+        }
+        let mut files = design::files_of(&designs, &languages)?;
+        let Exported { files: companions, testbenches } = request.export(&designs)?;
+        files.extend(companions);
         let left_over = left_over::find(
             &self.output,
             &files,
-            &languages,
+            |name| request.covers(name),
             &designs.iter().map(Design::spec_file).collect_vec(),
         )?;
         if self.check {
             return check(console, &self.output, &files, &left_over);
         }
         let found = output::write_files(&self.output, &files)?;
-        for (path, state) in &found {
-            record(
-                console,
-                path,
-                if *state == FileState::Current { "unchanged" } else { "written" },
-            );
+        for (file, (path, state)) in files.iter().zip(&found) {
+            let status = if *state == FileState::Current { "unchanged" } else { "written" };
+            let bench = testbenches.iter().find(|bench| bench.name == file.module);
+            record(console, path, status, bench);
             if *state != FileState::Current {
                 console.say(format!("wrote {}", path.display()));
             }
         }
+        console.say_all(testbenches.iter().map(|bench| format!("{}: {bench}", bench.name)));
         let unchanged = found.iter().filter(|(_, state)| *state == FileState::Current).count();
         let (designs, written) =
             (count(designs.len(), "design"), count(found.len() - unchanged, "file"));
@@ -73,8 +83,13 @@ impl Arguments {
     }
 }
 
-fn record(console: &Console, path: &Path, status: &str) {
-    console.record(json!({"file": path.to_string_lossy(), "status": status}));
+fn record(console: &Console, path: &Path, status: &str, bench: Option<&Summary>) {
+    let mut record = json!({"file": path.to_string_lossy(), "status": status});
+    if let Some(bench) = bench {
+        record["vectors"] = json!(bench.vectors);
+        record["coverage"] = json!(bench.coverage);
+    }
+    console.record(record);
 }
 
 fn check(
@@ -93,7 +108,7 @@ fn check(
     };
     let mut found = files.iter().map(status).collect::<Result<Vec<_>>>()?;
     found.extend(left_over.iter().map(|path| (path.clone(), "left-over")));
-    found.iter().for_each(|(path, status)| record(console, path, status));
+    found.iter().for_each(|(path, status)| record(console, path, status, None));
     found.retain(|(_, status)| *status != "unchanged");
     console.say_all(found.iter().map(|(path, status)| format!("{status:9}  {}", path.display())));
     if found.is_empty() {

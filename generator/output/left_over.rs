@@ -6,16 +6,16 @@ use std::path::{Path, PathBuf};
 
 use super::{GeneratedFile, origin};
 use crate::error::{Error, Result};
-use crate::hdl::Language;
 
-/// The files of `languages` in `dir` that eccrtl wrote but that are not among `files`.
+/// The files in `dir` that eccrtl wrote but that are not among `files`. `is_covered` tells from a
+/// name whether the run writes files of that kind.
 ///
 /// Several runs may share a folder, so a file is spared if its spec still lies beside one of
 /// `spec_files` but is not part of this run.
 pub fn find(
     dir: &Path,
     files: &[GeneratedFile],
-    languages: &[Language],
+    is_covered: impl Fn(&str) -> bool,
     spec_files: &[&Path],
 ) -> Result<Vec<PathBuf>> {
     let spec_dirs: HashSet<PathBuf> =
@@ -34,10 +34,7 @@ pub fn find(
         Vec::new()
     };
     found.retain(|path| {
-        let is_rtl = languages
-            .iter()
-            .any(|language| path.extension().is_some_and(|end| end == language.extension()));
-        is_rtl
+        is_covered(&path.file_name().unwrap_or_default().to_string_lossy())
             && !wanted.contains(path)
             && origin::spec_of(path).is_some_and(|spec| !of_other_runs.contains(&spec))
     });

@@ -1,0 +1,86 @@
+//! The sound circuit beside faulty copies, for a solver to tell apart.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::netlist::{Fault, Netlist};
+use crate::ir::Gate;
+use crate::ir::flat::Node;
+use crate::sim::interface::Block;
+use crate::sim::logic::{Graph, Lit};
+use crate::sim::model::Model;
+use crate::sim::prove::reference;
+
+pub struct Miter<'a> {
+    pub graph: Graph,
+    /// Each is true where a fault changes a checked output bit.
+    pub differences: Vec<Lit>,
+    netlist: &'a Netlist,
+    sound: Vec<Lit>,
+    /// For each output port, when the model binds it.
+    binds: Vec<Lit>,
+}
+
+impl<'a> Miter<'a> {
+    pub fn new(netlist: &'a Netlist, model: &Model, block: &Block) -> Self {
+        let mut graph = Graph::new();
+        let inputs = block.inputs.iter().map(|pin| graph.inputs(pin.width)).collect_vec();
+        // Without a reference every output counts, which can only make a proof harder to get.
+        let binds = match reference::outputs(model, block, &inputs, &mut graph) {
+            Ok(outputs) => outputs.iter().map(|output| output.binds).collect(),
+            Err(_) => vec![Lit::TRUE; block.outputs.len()],
+        };
+        let mut sound = vec![Lit::FALSE; netlist.nodes.len()];
+        for (&node, &lit) in netlist.inputs.iter().flatten().zip(inputs.iter().flatten()) {
+            sound[node] = lit;
+        }
+        for (index, node) in netlist.nodes.iter().enumerate() {
+            if let Node::Gate(gate, nets) = node {
+                let operands = nets.iter().map(|net| sound[net.node].inverted_if(net.inverted));
+                sound[index] = build(&mut graph, *gate, operands);
+            }
+        }
+        Self { graph, differences: Vec::new(), netlist, sound, binds }
+    }
+
+    /// Adds a copy of all that `fault` can change.
+    pub fn add(&mut self, fault: Fault) {
+        let stuck = Lit::constant(fault.level);
+        let mut faulty: FxHashMap<usize, Lit> = FxHashMap::default();
+        let mut pending = BTreeSet::from([fault.node]);
+        while let Some(node) = pending.pop_first() {
+            let is_stuck = |pin| (node, pin) == (fault.node, fault.pin);
+            let value = match &self.netlist.nodes[node] {
+                Node::Gate(gate, nets) if !is_stuck(None) => {
+                    let operands = nets.iter().enumerate().map(|(pin, net)| {
+                        let driver = faulty.get(&net.node).unwrap_or(&self.sound[net.node]);
+                        if is_stuck(Some(pin)) { stuck } else { driver.inverted_if(net.inverted) }
+                    });
+                    build(&mut self.graph, *gate, operands)
+                }
+                _ => stuck,
+            };
+            if value == self.sound[node] {
+                continue;
+            }
+            faulty.insert(node, value);
+            pending.extend(&self.netlist.readers[node]);
+            if let Some(port) = self.netlist.port_of[node] {
+                let differs = self.graph.xor(value, self.sound[node]);
+                self.differences.push(self.graph.and(self.binds[port], differs));
+            }
+        }
+    }
+}
+
+/// As a balanced tree, so that a faulty copy of a wide gate shares most of it.
+fn build(graph: &mut Graph, gate: Gate, operands: impl Iterator<Item = Lit>) -> Lit {
+    let join = |a, b| match gate {
+        Gate::And => graph.and(a, b),
+        Gate::Or => graph.or(a, b),
+        Gate::Xor => graph.xor(a, b),
+    };
+    operands.tree_reduce(join).unwrap_or(Lit::constant(gate == Gate::And))
+}
