@@ -35,9 +35,9 @@ fn check_reports_stale_missing_and_left_over_files_and_writes_nothing() {
             .counts()
     };
     let found = statuses("specs");
-    assert_eq!([found["stale"], found["missing"], found["left-over"]], [1, 1, 8]);
+    assert_eq!([found["stale"], found["missing"], found["left-over"]], [1, 1, 11]);
     std::fs::remove_file(folder.path("specs/mem.yaml")).unwrap();
-    assert_eq!(statuses("specs/fcs.yaml")["left-over"], 16);
+    assert_eq!(statuses("specs/fcs.yaml")["left-over"], 22);
     assert_eq!(folder.list("rtl"), before);
 }
 

@@ -11,8 +11,9 @@ fn one_file_for_each_module_and_language() {
     let folder = Folder::with_spec("code: crc, preset: CRC-8, data_width: [8, 16]");
     folder.run("generate t.yaml --lang vhdl").exits(0);
     assert_eq!(
-        folder.list("rtl"),
-        ["t_16_engine.vhd", "t_16_step.vhd", "t_8_engine.vhd", "t_8_step.vhd"]
+        folder.list("rtl").join(" "),
+        "t_16.core t_16_engine.vhd t_16_step.vhd t_16_vhdl.f \
+         t_8.core t_8_engine.vhd t_8_step.vhd t_8_vhdl.f"
     );
 }
 
@@ -23,7 +24,7 @@ fn unchanged_files_keep_their_time() {
     folder.run("generate t.yaml").exits(0);
     let before = time();
     folder.edit("rtl/t_decoder.v", "endmodule", "");
-    folder.run("generate t.yaml").exits(0).says("1 file written, 7 unchanged");
+    folder.run("generate t.yaml").exits(0).says("1 file written, 10 unchanged");
     assert_eq!(time(), before);
 }
 
@@ -67,4 +68,31 @@ fn a_failed_write_leaves_the_earlier_files_whole() {
 fn lost_output_is_an_error() {
     let full = fs::File::create("/dev/full").unwrap();
     Run::of(Folder::new().eccrtl("list").stdout(full)).exits(2).says("cannot write the output");
+}
+
+#[test]
+fn runs_for_different_languages_and_benches_share_a_folder() {
+    let folder = Folder::with_spec(SPEC);
+    let runs = ["--lang verilog", "--lang vhdl --testbench", "--testbench", ""];
+    for options in runs {
+        folder.run(&format!("generate t.yaml {options}")).exits(0);
+    }
+    for options in runs {
+        folder.run(&format!("generate t.yaml {options} --check")).exits(0);
+    }
+    let left_over = |options: &str| {
+        let run = folder.run(&format!("generate t.yaml --set name=u --check {options}"));
+        run.exits(1).stdout.matches("left-over").count()
+    };
+    assert_eq!(runs.map(left_over), [6, 10, 19, 11]);
+}
+
+#[test]
+fn a_users_own_list_core_or_bench_is_kept() {
+    for name in ["t.core", "t_vhdl.f", "t_encoder_tb.v"] {
+        let folder = Folder::with_spec(SPEC);
+        folder.write(&format!("rtl/{name}"), "mine");
+        folder.run("generate t.yaml --testbench").exits(2).says("eccrtl did not write it");
+        assert_eq!(folder.list("rtl"), [name]);
+    }
 }

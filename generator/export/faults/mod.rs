@@ -21,10 +21,11 @@ use crate::design::Design;
 use crate::error::Result;
 use crate::random::Random;
 use crate::sim::cosim::{self, Effort, Vector};
-use crate::sim::interface::{Block, split, total_width};
+use crate::sim::interface::{Block, Role, split, total_width};
 use crate::sim::logic::{self, Deadline};
 use crate::sim::model::Model;
 use crate::sim::process;
+use crate::sim::prove::reference::Affine;
 use crate::text::{count, grouped};
 
 const RANDOM_WORDS: usize = 256;
@@ -74,6 +75,13 @@ pub fn expose(design: &Design, model: &Model, block: &Block) -> Result<(Vec<Vect
     // early ones. This pass also measures the very set that is written.
     let mut last = Search::new(&netlist);
     let faults = last.hidden.len();
+    // A handful of vectors exposes all stuck-at faults of an XOR network, but can miss a wrong tap.
+    if matches!(block.role, Role::Encoder | Role::Syndrome | Role::Step) {
+        let probes = Affine::probes(total_width(&block.inputs));
+        let probes = probes.map(|word| vector(model, block, &word)).collect_vec();
+        last.offer(probes.iter().cloned())?;
+        last.chosen = probes;
+    }
     last.offer(search.chosen.into_iter().rev())?;
     let undecided = last.hidden.iter().filter(|fault| undetectable.binary_search(fault).is_err());
     let (exposed, undecided) = (faults - last.hidden.len(), undecided.count());
