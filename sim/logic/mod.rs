@@ -21,11 +21,17 @@ use crate::random::Random;
 pub struct Deadline {
     start: Instant,
     limit: Duration,
+    sat_steps: usize,
 }
 
 impl Deadline {
     pub fn after(limit: Duration) -> Self {
-        Self { start: Instant::now(), limit }
+        Self { start: Instant::now(), limit, sat_steps: usize::MAX }
+    }
+
+    /// Ignores the clock, so that the answer is the same on every machine.
+    pub fn after_sat_steps(sat_steps: usize) -> Self {
+        Self { sat_steps, ..Self::after(Duration::MAX) }
     }
 
     fn check(self) -> Result<()> {
@@ -166,5 +172,6 @@ mod tests {
             699
         );
         assert!(find_fault(&graph, &[same], &[], Deadline::after(Duration::ZERO)).is_err());
+        assert!(find_fault(&graph, &[same], &[], Deadline::after_sat_steps(0)).is_err());
     }
 }

@@ -1,5 +1,7 @@
 //! The SAT solver, for what the algebra leaves open.
 
+use std::cell::Cell;
+
 use batsat::{BasicSolver, SolverInterface, lbool};
 
 use super::Deadline;
@@ -20,7 +22,11 @@ pub fn solve(
         return Ok(None);
     }
     let mut solver = BasicSolver::default();
-    solver.cb_mut().set_stop(move || deadline.check().is_err());
+    let steps = Cell::new(0_usize);
+    solver.cb_mut().set_stop(move || {
+        steps.replace(steps.get().saturating_add(1)) > deadline.sat_steps
+            || deadline.check().is_err()
+    });
     let mut encoder = Encoder {
         solver,
         representatives,

@@ -6,7 +6,7 @@ mod engine;
 mod hints;
 mod pipeline;
 mod promise;
-mod reference;
+pub mod reference;
 mod subject;
 mod timeline;
 mod wiring;
