@@ -65,6 +65,41 @@ impl CrcCode {
         Matrix::from_columns(width, columns)
     }
 
+    /// From a data word to the state that it leaves when it enters a state of zero.
+    pub fn word_share(&self) -> Matrix {
+        Matrix::from_columns(self.width(), self.step().columns().split_off(self.width()))
+    }
+
+    /// From a state to the state after a word of zeros.
+    pub fn advance(&self) -> Matrix {
+        Matrix::from_columns(self.width(), self.step().columns()[..self.width()].to_vec())
+    }
+
+    /// From a state to the state before `bits` zeros entered it.
+    pub fn rewind(&self, bits: usize) -> Matrix {
+        let (width, polynomial) = (self.width(), &self.parameters.polynomial);
+        let divided_by_x = |value: Bits, _| {
+            let value = value.resized(width + 1);
+            if value.get(0) { &value ^ polynomial } else { value }.slice(1..width + 1)
+        };
+        let column = |bit| {
+            let power = self.in_state_order(&Bits::unit(width, bit));
+            self.in_state_order(&(0..bits).fold(power, divided_by_x))
+        };
+        Matrix::from_columns(width, (0..width).map(column).collect())
+    }
+
+    /// The byte lanes of a data word, in the order in which they are sent.
+    pub fn lane_order(&self) -> Vec<usize> {
+        self.send_order().into_iter().step_by(8).map(|bit| bit / 8).collect()
+    }
+
+    /// The indices of the state's bits, from the highest power down.
+    pub fn power_order(&self) -> Vec<usize> {
+        let top = self.width() - 1;
+        (0..=top).map(|rank| if self.parameters.reflect_in { rank } else { top - rank }).collect()
+    }
+
     /// The state before a message.
     pub fn initial_state(&self) -> Bits {
         self.in_state_order(&self.parameters.init)

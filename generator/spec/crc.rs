@@ -5,9 +5,10 @@ use super::fields::Fields;
 use super::keys::same_word;
 use super::polynomial;
 use super::value::Field;
+use super::{Extra, Kind, Spec};
 use crate::bits::Bits;
-use crate::error::Result;
-use crate::text::{closest, shortened};
+use crate::error::{Error, Result};
+use crate::text::{closest, count, shortened};
 
 /// A CRC as the catalogue defines one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,6 +57,14 @@ pub struct CrcSpec {
     pub preset: Option<&'static str>,
     pub parameters: CrcParameters,
     pub byte_order: ByteOrder,
+    pub keep: bool,
+}
+
+impl Spec {
+    /// Whether its engine has a `keep_i`.
+    pub fn has_keep(&self) -> bool {
+        matches!(&self.kind, Kind::Crc(crc) if crc.keep)
+    }
 }
 
 /// Names that people use for several CRCs, and the presets that they often mean.
@@ -68,8 +77,8 @@ const AMBIGUOUS: &[(&str, &str)] = &[
 
 pub fn read(
     fields: &Fields,
-    _data_width: usize,
-    _extras: &[super::Extra],
+    data_width: usize,
+    extras: &[Extra],
     notes: &mut Vec<String>,
 ) -> Result<CrcSpec> {
     let preset = fields.get("preset").map(|field| read_preset(field, notes)).transpose()?;
@@ -92,7 +101,29 @@ pub fn read(
         orders.reverse();
     }
     let byte_order = fields.choice("byte_order", &orders)?;
-    Ok(CrcSpec { preset: preset.map(|preset| preset.name), parameters, byte_order })
+    let keep = fields.flag("keep")?;
+    if keep {
+        require_bytes(fields, "keep", "`keep`", data_width)?;
+    }
+    if extras.contains(&Extra::Stream) {
+        require_bytes(fields, "extras", "`stream`", data_width)?;
+        let width = parameters.width();
+        if !width.is_multiple_of(8) {
+            let cause = format!("`stream` needs a CRC of whole bytes, not of {}", count(width, "bit"));
+            let fix = "remove `stream`, and use the engine";
+            return Err(Error::input(cause).at(fields.place("extras")).fix(fix));
+        }
+    }
+    Ok(CrcSpec { preset: preset.map(|preset| preset.name), parameters, byte_order, keep })
+}
+
+fn require_bytes(fields: &Fields, key: &'static str, what: &str, data_width: usize) -> Result<()> {
+    if data_width.is_multiple_of(8) {
+        return Ok(());
+    }
+    let cause = format!("{what} needs words of whole bytes, not of {}", count(data_width, "bit"));
+    let fix = format!("remove it, or use `data_width: {}`", data_width.next_multiple_of(8));
+    Err(Error::input(cause).at(fields.place(key)).fix(fix))
 }
 
 fn read_preset(field: Field, notes: &mut Vec<String>) -> Result<&'static Preset> {

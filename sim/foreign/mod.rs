@@ -10,7 +10,7 @@ mod mapping;
 use std::path::{Path, PathBuf};
 
 pub use self::identify::{Identified, identify};
-use super::interface::{self, Block};
+use super::interface::{self, Block, Role};
 use super::netlist::{self, Netlist, Top};
 use super::prove::{self, Subject};
 use super::runner::CheckOptions;
@@ -129,6 +129,7 @@ pub fn equiv(
     options: &CheckOptions,
 ) -> Result<Check> {
     let block = block_named(design, block)?;
+    check_mappable(design, &block)?;
     let (sources, top) = rtl.stage()?;
     match netlist::read(&sources, &top, options.timeout) {
         Ok(netlist) => compare(design, &block, rtl, &Loaded { sources, top, netlist }, options),
@@ -137,6 +138,26 @@ pub fn equiv(
             verdict: Verdict::Inconclusive(reason),
             ..Check::new(design, &block, sources.language, Method::Proof)
         }),
+    }
+}
+
+/// Refuses a CRC's blocks whose ports or timing the mapping knows nothing of.
+fn check_mappable(design: &Design, block: &Block) -> Result<()> {
+    let spec = &design.spec;
+    let keys = [
+        ("keep", spec.has_keep()),
+        ("latency", spec.timing.latency > 0),
+        ("clock_enable", spec.timing.clock_enable),
+    ];
+    match (block.role, keys.into_iter().find(|key| key.1)) {
+        (Role::Append | Role::Check, _) => {
+            let cause = format!("`equiv` cannot compare the stream block `{}`", block.role.name());
+            Err(Error::input(cause).fix("`eccrtl verify --dir` simulates RTL that has its ports"))
+        }
+        (Role::Engine, Some((key, _))) => Err(spec
+            .error(key, format!("`equiv` cannot compare an engine with `{key}`"))
+            .fix("remove the key, or use `--block step`")),
+        _ => Ok(()),
     }
 }
 

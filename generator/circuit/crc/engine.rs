@@ -1,15 +1,129 @@
 //! A CRC's state register around its step.
 
+use super::{keep, pipelined};
 use crate::circuit::clocking::Clocking;
 use crate::circuit::{comment_table, linear};
 use crate::code::crc::CrcCode;
-use crate::ir::{Expr, Module, Radix, ResetLine, Type};
-use crate::spec::ResetStyle;
+use crate::error::Result;
+use crate::ir::{Expr, Module, Radix, ResetLine, Signal, Type};
 use crate::spec::style::Goal;
+use crate::spec::{Spec, Timing};
+use crate::text::count;
 
-pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, goal: Goal, step: &Module) -> Module {
-    let mut module =
-        Module::new(format!("{name}_engine"), "Computes the CRC of a message, one word a clock.");
+/// What an engine is built from. The stream blocks may need another engine than the spec's own.
+#[derive(Clone, Copy)]
+pub struct Recipe<'a> {
+    /// The start of its modules' names.
+    pub name: &'a str,
+    pub spec: &'a Spec,
+    pub code: &'a CrcCode,
+    pub keep: bool,
+    pub timing: Timing,
+}
+
+impl Recipe<'_> {
+    /// Whether a word can be short without being empty.
+    pub fn has_short_words(&self) -> bool {
+        self.keep && self.code.data_width > 8
+    }
+}
+
+/// An engine with its ports and its state declared.
+pub struct Shell {
+    pub module: Module,
+    pub clocking: Clocking,
+    pub start_i: Signal,
+    pub valid_i: Signal,
+    pub data_i: Signal,
+    pub keep_i: Option<Signal>,
+    pub crc_o: Signal,
+    pub match_o: Signal,
+    pub init: Expr,
+    pub state_q: Signal,
+}
+
+/// The engine's helpers, and the engine.
+pub fn build(recipe: Recipe, step: &Module) -> Result<(Vec<Module>, Module)> {
+    let mut shell = Shell::new(recipe);
+    let helpers = match recipe.timing.latency {
+        0 => direct(&mut shell, recipe, step)?,
+        _ => pipelined::fill(&mut shell, recipe)?,
+    };
+    Ok((helpers, shell.module))
+}
+
+/// The body of an engine without latency. Returns its helpers.
+fn direct(shell: &mut Shell, recipe: Recipe, step: &Module) -> Result<Vec<Module>> {
+    let helpers = if recipe.has_short_words() { keep::short_step(recipe)? } else { Vec::new() };
+    let Shell { module, start_i, valid_i, data_i, keep_i, init, state_q, .. } = shell;
+    module.section("A new message starts from INIT, not from the last one's state.");
+    let current = module.define("current", start_i.all().choose(init.clone(), state_q.all()));
+    let stepped = module.signal("stepped", state_q.ty);
+    module.section("");
+    let lanes = keep_i.iter().filter(|_| recipe.has_short_words()).map(Signal::all);
+    let ties = [current.all(), data_i.all()].into_iter().chain(lanes).chain([stepped.all()]);
+    module.instance(helpers.last().unwrap_or(step), "u_step", ties);
+    let adds = match keep_i {
+        Some(keep_i) => {
+            module.section("An empty word adds nothing.");
+            let first = keep_i.bit(recipe.code.lane_order()[0]);
+            module.define("adds", Expr::and([valid_i.all(), first])).all()
+        }
+        None => valid_i.all(),
+    };
+    let start = start_i.all();
+    shell.hold_state(recipe, start, adds, stepped.all(), current.all());
+    finish(&mut shell.module, recipe.code, &shell.state_q, &shell.crc_o, &shell.match_o);
+    Ok(helpers)
+}
+
+impl Shell {
+    fn new(recipe: Recipe) -> Self {
+        let Recipe { name, spec, code, keep, timing } = recipe;
+        let mut module =
+            Module::new(format!("{name}_engine"), "Computes the CRC of a message, one word a clock.");
+        explain(&mut module, recipe);
+
+        let state = Type::Vector(code.width());
+        let clocking = Clocking::declare(&mut module, spec.reset);
+        let clocking = clocking.with_enable_port(&mut module, timing.clock_enable);
+        let start_i = module.input("start_i", Type::Bit, "begin a new message");
+        let valid_i = module.input("valid_i", Type::Bit, "data_i holds a word");
+        let data_i = module.input("data_i", Type::Vector(code.data_width), "next word of the message");
+        let keep_i = keep.then(|| keep::port(&mut module, code));
+        let crc_o = module.output("crc_o", state, "finished CRC of the message so far");
+        let match_o = module.output("match_o", Type::Bit, "the message so far ends in its own CRC");
+        let init = module.constant("INIT", code.initial_state());
+        let state_q = module.signal("state_q", state);
+        Self { module, clocking, start_i, valid_i, data_i, keep_i, crc_o, match_o, init, state_q }
+    }
+
+    /// The state register. It takes `stepped` if a word `adds` to it, and else `idle`, which must be
+    /// INIT under `start` and the state otherwise.
+    pub fn hold_state(&mut self, recipe: Recipe, start: Expr, adds: Expr, stepped: Expr, idle: Expr) {
+        let Self { module, state_q, init, .. } = self;
+        let mut clocking = self.clocking.clone();
+        // This saves a LUT for each bit, but puts logic before the reset, which costs some speed.
+        let otherwise = if recipe.spec.style.goal == Goal::Area && !clocking.reset.asynchronous {
+            module.section(
+                "An empty message begins through the flip-flops' own reset, which needs no logic.",
+            );
+            let begins_empty =
+                Expr::and(clocking.enable.iter().cloned().chain([start, adds.clone().inverted()]));
+            let signal = module.define("clear", Expr::or([clocking.reset.is_active(), begins_empty]));
+            clocking.reset = ResetLine { signal, asynchronous: false, active_low: false };
+            state_q.all()
+        } else {
+            module.section("");
+            idle
+        };
+        let state_d = module.define("state_d", adds.choose(stepped, otherwise));
+        module.section("");
+        clocking.register(module, state_q, init.clone(), state_d.all());
+    }
+}
+
+fn explain(module: &mut Module, recipe: Recipe) {
     let controls = [
         ["start_i", "valid_i", "at the rising edge"],
         ["0", "0", "nothing changes"],
@@ -23,42 +137,29 @@ pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, goal: Goal, step: &M
          feed its CRC too, highest power first, and read match_o.",
     );
 
-    let state = Type::Vector(code.width());
-    let mut clocking = Clocking::declare(&mut module, reset);
-    let start_i = module.input("start_i", Type::Bit, "begin a new message");
-    let valid_i = module.input("valid_i", Type::Bit, "data_i holds a word");
-    let data_i = module.input("data_i", Type::Vector(code.data_width), "next word of the message");
-    let crc_o = module.output("crc_o", state, "finished CRC of the message so far");
-    let match_o = module.output("match_o", Type::Bit, "the message so far ends in its own CRC");
+    let latency = recipe.timing.latency;
+    if latency > 0 {
+        module.explain(&format!(
+            "A pipeline delays both by a further {}, and they mean nothing for that long after a \
+             reset. valid_o is high when they first include a word.",
+            count(latency, "clock")
+        ));
+    }
+    if recipe.keep {
+        let which = if latency > 0 { "Only a message's last word" } else { "Any word" };
+        module.explain(&format!(
+            "{which} may be short: keep_i then marks its first bytes, with no gap, or none of them."
+        ));
+    }
+    if recipe.timing.clock_enable {
+        module.explain("Edges at which enable_i is low do not count, except for a reset.");
+    }
+}
 
-    let init = module.constant("INIT", code.initial_state());
-
-    let state_q = module.signal("state_q", state);
-
-    module.section("A new message starts from INIT, not from the last one's state.");
-    let current = module.define("current", start_i.all().choose(init.clone(), state_q.all()));
-    let stepped = module.signal("stepped", state);
-    module.section("");
-    module.instance(step, "u_step", [current.all(), data_i.all(), stepped.all()]);
-    // This saves a LUT for each bit, but puts logic before the reset, which costs some speed.
-    let otherwise = if goal == Goal::Area && !reset.asynchronous {
-        module.section(
-            "An empty message begins through the flip-flops' own reset, which needs no logic.",
-        );
-        let begins_empty = Expr::and([start_i.all(), valid_i.all().inverted()]);
-        let signal = module.define("clear", Expr::or([clocking.reset.is_active(), begins_empty]));
-        clocking.reset = ResetLine { signal, asynchronous: false, active_low: false };
-        state_q.all()
-    } else {
-        module.section("");
-        current.all()
-    };
-    let state_d = module.define("state_d", valid_i.all().choose(stepped.all(), otherwise));
-    module.section("");
-    clocking.register(&mut module, &state_q, init, state_d.all());
-
+/// Drives both outputs from a state.
+pub fn finish(module: &mut Module, code: &CrcCode, state: &Signal, crc_o: &Signal, match_o: &Signal) {
     module.section("Any message followed by its own CRC leaves the same state, the residue.");
-    module.assign(match_o.all(), state_q.equals(&code.residue(), Radix::Hex));
+    module.assign(match_o.all(), state.equals(&code.residue(), Radix::Hex));
     let xor_out = &code.parameters.xor_out;
     module.section(match (code.reverses_state(), xor_out.is_zero()) {
         (false, true) => "This CRC is the state as it stands.",
@@ -69,7 +170,6 @@ pub fn build(name: &str, code: &CrcCode, reset: ResetStyle, goal: Goal, step: &M
         }
     });
     let ordered =
-        if code.reverses_state() { state_q.gather((0..code.width()).rev()) } else { state_q.all() };
+        if code.reverses_state() { state.gather((0..code.width()).rev()) } else { state.all() };
     module.assign(crc_o.all(), linear::masked(ordered, xor_out));
-    module
 }

@@ -1,20 +1,41 @@
 //! The modules of a CRC.
 
+mod append;
+mod check;
 mod engine;
 mod header;
+mod keep;
+mod networks;
+mod pipelined;
 mod step;
+mod stream;
 
+use self::engine::Recipe;
 use super::Circuit;
 use crate::code::crc::CrcCode;
 use crate::error::Result;
-use crate::spec::Spec;
+use crate::spec::{Extra, Spec, Timing};
 
 pub fn build(spec: &Spec, code: &CrcCode) -> Result<Circuit> {
     let step = step::build(&spec.name, code, spec.style)?;
-    let engine = engine::build(&spec.name, code, spec.reset, spec.style.goal, &step.module);
+    let own = Recipe { name: &spec.name, spec, code, keep: spec.has_keep(), timing: spec.timing };
+    let (mut modules, mut engine) = engine::build(own, &step.module)?;
+    let mut streams = Vec::new();
+    if spec.extras.contains(&Extra::Stream) {
+        // Back-pressure must be able to stall a pipeline.
+        let timing = Timing { clock_enable: spec.timing.latency > 0, ..spec.timing };
+        if !own.keep || timing.clock_enable && !own.timing.clock_enable {
+            let name = &format!("{}_stream", spec.name);
+            let (helpers, other) =
+                engine::build(Recipe { name, keep: true, timing, ..own }, &step.module)?;
+            modules.push(std::mem::replace(&mut engine, other));
+            modules.extend(helpers);
+        }
+        streams = vec![append::build(spec, code, &engine), check::build(spec, code, &engine)];
+    }
     Ok(Circuit {
         headline: format!("{} a clock.", code.title()),
         description: header::description(code),
-        modules: step.into_modules().chain([engine]).collect(),
+        modules: step.into_modules().chain(modules).chain([engine]).chain(streams).collect(),
     })
 }

@@ -1,6 +1,7 @@
 //! The reference CRC: a shift register that divides one bit at a time.
 
 pub mod engine;
+pub mod stream;
 
 use crate::bits::Bits;
 use crate::code::crc::CrcCode;
@@ -60,6 +61,27 @@ impl CrcModel {
     pub fn step(&self, state: &Bits, data: &Bits) -> Bits {
         assert_eq!(data.width(), self.data_width, "data of the wrong width");
         self.feed(state, self.wire_order().into_iter().map(|index| data.get(index)))
+    }
+
+    /// The state after only the first `bits` of a word.
+    pub(crate) fn short_step(&self, state: &Bits, data: &Bits, bits: usize) -> Bits {
+        self.feed(state, self.wire_order().into_iter().take(bits).map(|index| data.get(index)))
+    }
+
+    /// The `keep_i` of a word of that many `bytes`.
+    pub(crate) fn keep_of(&self, bytes: usize) -> Bits {
+        let bits = self.wire_order().into_iter().take(8 * bytes);
+        Bits::from_indices(self.data_width / 8, bits.map(|bit| bit / 8))
+    }
+
+    /// `message` followed by its CRC, which must be whole bytes.
+    pub(crate) fn with_trailer(&self, message: &[u8]) -> Vec<u8> {
+        let bits = self.trailer(&self.feed(&self.initial_state(), self.bits_of_bytes(message)));
+        let byte = |bits: &[bool]| {
+            let byte = bits.iter().fold(0, |byte: u8, &bit| byte << 1 | u8::from(bit));
+            if self.parameters.reflect_in { byte.reverse_bits() } else { byte }
+        };
+        message.iter().copied().chain(bits.chunks(8).map(byte)).collect()
     }
 
     /// The engine's `crc_o` in `state`.
