@@ -109,7 +109,8 @@ pub fn read(
         require_bytes(fields, "extras", "`stream`", data_width)?;
         let width = parameters.width();
         if !width.is_multiple_of(8) {
-            let cause = format!("`stream` needs a CRC of whole bytes, not of {}", count(width, "bit"));
+            let cause =
+                format!("`stream` needs a CRC of whole bytes, not of {}", count(width, "bit"));
             let fix = "remove `stream`, and use the engine";
             return Err(Error::input(cause).at(fields.place("extras")).fix(fix));
         }

@@ -127,7 +127,8 @@ fn search_case(spec: &Spec, model: &CrcModel, subject: &Subject, case: Case) -> 
     match case {
         Case::Word(bits) => {
             kept = bits;
-            before.keep = before.keep.map(|_| model.keep_of(bits / 8).iter().map(Lit::constant).collect());
+            before.keep =
+                before.keep.map(|_| model.keep_of(bits / 8).iter().map(Lit::constant).collect());
         }
         Case::Idle => before.valid = Lit::FALSE,
         Case::Reset => (before.reset, has_edge) = (Lit::TRUE, Lit::TRUE),
@@ -151,7 +152,8 @@ fn search_case(spec: &Spec, model: &CrcModel, subject: &Subject, case: Case) -> 
     let init = model.initial_state().iter().map(Lit::constant).collect_vec();
     let current = choose(graph, before.start, &init, &state);
     let (width, all) = (model.width(), model.width() + model.data_width());
-    let step = |input: &Bits| model.short_step(&input.slice(0..width), &input.slice(width..all), kept);
+    let step =
+        |input: &Bits| model.short_step(&input.slice(0..width), &input.slice(width..all), kept);
     let stepped = Affine::of(all, step)?.build(graph, &[&current[..], &before.data].concat());
     let clocked = choose(graph, before.valid, &stepped, &current);
     let counts = graph.and(has_edge, before.enable);
@@ -173,7 +175,8 @@ fn search_case(spec: &Spec, model: &CrcModel, subject: &Subject, case: Case) -> 
         faults.require(graph, &block.outputs[1].name, Lit::TRUE, &[matches], actual)
     });
 
-    let mut controls = vec![has_edge, before.reset, before.start, before.valid, after.reset, before.enable];
+    let mut controls =
+        vec![has_edge, before.reset, before.start, before.valid, after.reset, before.enable];
     controls.retain(|control| ![Lit::FALSE, Lit::TRUE].contains(control));
     let source_of_x = first.source_of_x.or(second.source_of_x);
     let Some(found) = faults
@@ -185,13 +188,8 @@ fn search_case(spec: &Spec, model: &CrcModel, subject: &Subject, case: Case) -> 
     let steps = [(&before, false), (&before, rises), (&after, rises)]
         .map(|(moment, clock)| moment.values(graph, &found, clock));
     let spare = graph.evaluate(&found, &before.spare);
-    let vectors = cosim::crc_vectors::from_state(
-        model,
-        block,
-        spec,
-        &graph.evaluate(&found, &state),
-        &steps,
-    );
+    let vectors =
+        cosim::crc_vectors::from_state(model, block, spec, &graph.evaluate(&found, &state), &steps);
     Ok(Finding::Difference {
         trials: vectors.into_iter().map(|vector| (vector, spare.clone())).collect(),
         hint: None,

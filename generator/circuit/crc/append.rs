@@ -28,7 +28,8 @@ pub fn build(spec: &Spec, code: &CrcCode, engine: &Module) -> Module {
     let filled = module.define("filled", packed(ones.chain(word.keep.bits())));
 
     module.section("The output: spilled bytes, or else the head with the CRC in its null lanes.");
-    let spilled = |lane: usize| if lane < crc_bytes { spill_keep.bit(lane) } else { Expr::Level(false) };
+    let spilled =
+        |lane: usize| if lane < crc_bytes { spill_keep.bit(lane) } else { Expr::Level(false) };
     let zeros = Expr::number(Type::Vector(8), 0);
     for lane in 0..lanes {
         let mut cases = Vec::new();
@@ -59,7 +60,11 @@ pub fn build(spec: &Spec, code: &CrcCode, engine: &Module) -> Module {
         (spilling.clone(), packed(beyond.clone().map(spilled))),
         (ends, filled.gather(beyond.clone())),
     ];
-    clocking.cleared(&mut module, &spill_keep, Expr::first_of(cases, Expr::number(spill_keep.ty, 0)));
+    clocking.cleared(
+        &mut module,
+        &spill_keep,
+        Expr::first_of(cases, Expr::number(spill_keep.ty, 0)),
+    );
     let wrapped = |source: &Signal| bytes(source, beyond.clone().map(|lane| lane % crc_bytes));
     let next = match crc_bytes > lanes {
         true => spilling.choose(wrapped(&spill_data), wrapped(&trailer)),

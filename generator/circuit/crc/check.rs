@@ -36,7 +36,7 @@ pub fn build(spec: &Spec, code: &CrcCode, engine: &Module) -> Module {
          frame no longer than the CRC gives one empty last word, marked bad.",
     );
     let ports = Ports::declare(&mut module, spec);
-    let user = module.output("m_axis_tuser", Type::Bit, "the frame that it ends is bad");
+    let user = module.output("m_axis_tuser", Type::Bit, "the word ends a bad frame");
     let depth = code.width() / code.data_width + 1;
     let slots: Vec<Slot> = (1..=depth).map(|age| Slot::declare(&mut module, code, age)).collect();
     let oldest = &slots[depth - 1];
@@ -50,7 +50,8 @@ pub fn build(spec: &Spec, code: &CrcCode, engine: &Module) -> Module {
     let head = ports.intake(&mut module, spec, code, engine, moves.clone());
     let (word, moving) = (&head.word, ports.clocking.when(moves.clone()));
     module.section("");
-    let goes_on = module.define("goes_on", Expr::and([word.valid.all(), word.last.all().inverted()]));
+    let goes_on =
+        module.define("goes_on", Expr::and([word.valid.all(), word.last.all().inverted()]));
     let ends = module.define("ends", Expr::and([word.valid.all(), word.last.all()]));
 
     for (age, slot) in slots.iter().enumerate() {
@@ -65,13 +66,19 @@ pub fn build(spec: &Spec, code: &CrcCode, engine: &Module) -> Module {
         let open = Expr::and(was_open.iter().cloned().chain([goes_on.all()]));
         let stays = Expr::or([has_payload, slot.open.all().inverted()]);
         let closes = Expr::and(was_open.into_iter().chain([ends.all(), stays]));
-        let closed = Expr::or(earlier.map(|earlier| earlier.closed.all()).into_iter().chain([closes]));
+        let closed =
+            Expr::or(earlier.map(|earlier| earlier.closed.all()).into_iter().chain([closes]));
         let is_vacated = Expr::or([word.valid.all(), slot.open.all().inverted()]);
-        let loads = module.define(&format!("slot{}_loads", age + 1), Expr::and([moves.clone(), is_vacated]));
+        let loads = module
+            .define(&format!("slot{}_loads", age + 1), Expr::and([moves.clone(), is_vacated]));
         let loading = ports.clocking.when(loads.all());
         loading.cleared(&mut module, &slot.open, open);
         moving.cleared(&mut module, &slot.closed, closed);
-        loading.unreset(&mut module, &slot.data, earlier.map_or(&word.data, |slot| &slot.data).all());
+        loading.unreset(
+            &mut module,
+            &slot.data,
+            earlier.map_or(&word.data, |slot| &slot.data).all(),
+        );
         let fresh = [keep, last, bad];
         let next = earlier.map_or(fresh.clone(), |earlier| earlier.marks_or(fresh));
         for (register, next) in [&slot.keep, &slot.last, &slot.bad].into_iter().zip(next) {
@@ -79,7 +86,8 @@ pub fn build(spec: &Spec, code: &CrcCode, engine: &Module) -> Module {
         }
     }
 
-    module.section("The oldest word leaves once it is closed, or the head tells what is left of it.");
+    module
+        .section("The oldest word leaves once it is closed, or the head tells what is left of it.");
     let output = &ports.output;
     let is_settled = Expr::and([oldest.open.all(), word.valid.all()]);
     module.assign(output.valid.all(), Expr::or([oldest.closed.all(), is_settled]));

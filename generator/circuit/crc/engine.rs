@@ -80,8 +80,10 @@ fn direct(shell: &mut Shell, recipe: Recipe, step: &Module) -> Result<Vec<Module
 impl Shell {
     fn new(recipe: Recipe) -> Self {
         let Recipe { name, spec, code, keep, timing } = recipe;
-        let mut module =
-            Module::new(format!("{name}_engine"), "Computes the CRC of a message, one word a clock.");
+        let mut module = Module::new(
+            format!("{name}_engine"),
+            "Computes the CRC of a message, one word a clock.",
+        );
         explain(&mut module, recipe);
 
         let state = Type::Vector(code.width());
@@ -89,7 +91,8 @@ impl Shell {
         let clocking = clocking.with_enable_port(&mut module, timing.clock_enable);
         let start_i = module.input("start_i", Type::Bit, "begin a new message");
         let valid_i = module.input("valid_i", Type::Bit, "data_i holds a word");
-        let data_i = module.input("data_i", Type::Vector(code.data_width), "next word of the message");
+        let data_i =
+            module.input("data_i", Type::Vector(code.data_width), "next word of the message");
         let keep_i = keep.then(|| keep::port(&mut module, code));
         let crc_o = module.output("crc_o", state, "finished CRC of the message so far");
         let match_o = module.output("match_o", Type::Bit, "the message so far ends in its own CRC");
@@ -100,7 +103,14 @@ impl Shell {
 
     /// The state register. It takes `stepped` if a word `adds` to it, and else `idle`, which must be
     /// INIT under `start` and the state otherwise.
-    pub fn hold_state(&mut self, recipe: Recipe, start: Expr, adds: Expr, stepped: Expr, idle: Expr) {
+    pub fn hold_state(
+        &mut self,
+        recipe: Recipe,
+        start: Expr,
+        adds: Expr,
+        stepped: Expr,
+        idle: Expr,
+    ) {
         let Self { module, state_q, init, .. } = self;
         let mut clocking = self.clocking.clone();
         // This saves a LUT for each bit, but puts logic before the reset, which costs some speed.
@@ -110,7 +120,8 @@ impl Shell {
             );
             let begins_empty =
                 Expr::and(clocking.enable.iter().cloned().chain([start, adds.clone().inverted()]));
-            let signal = module.define("clear", Expr::or([clocking.reset.is_active(), begins_empty]));
+            let signal =
+                module.define("clear", Expr::or([clocking.reset.is_active(), begins_empty]));
             clocking.reset = ResetLine { signal, asynchronous: false, active_low: false };
             state_q.all()
         } else {
@@ -157,7 +168,13 @@ fn explain(module: &mut Module, recipe: Recipe) {
 }
 
 /// Drives both outputs from a state.
-pub fn finish(module: &mut Module, code: &CrcCode, state: &Signal, crc_o: &Signal, match_o: &Signal) {
+pub fn finish(
+    module: &mut Module,
+    code: &CrcCode,
+    state: &Signal,
+    crc_o: &Signal,
+    match_o: &Signal,
+) {
     module.section("Any message followed by its own CRC leaves the same state, the residue.");
     module.assign(match_o.all(), state.equals(&code.residue(), Radix::Hex));
     let xor_out = &code.parameters.xor_out;

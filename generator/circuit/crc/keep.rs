@@ -8,7 +8,6 @@ use crate::bits::Bits;
 use crate::code::crc::CrcCode;
 use crate::error::Result;
 use crate::ir::{Expr, Module, Radix, Signal, Type};
-use crate::text::count;
 
 pub fn port(module: &mut Module, code: &CrcCode) -> Signal {
     module.input("keep_i", Type::Vector(code.data_width / 8), "which bytes of data_i count")
@@ -57,7 +56,8 @@ pub fn packed(bits: impl IntoIterator<Item = Expr>) -> Expr {
         }
         _ => run[0].clone(),
     };
-    let mut parts = parts.chunk_by(|a, b| matches!(a, Expr::Level(_)) && a == b).map(run).collect_vec();
+    let mut parts =
+        parts.chunk_by(|a, b| matches!(a, Expr::Level(_)) && a == b).map(run).collect_vec();
     if let [Expr::Constant(..)] = parts[..] { parts.remove(0) } else { Expr::Concat(parts) }
 }
 
@@ -87,7 +87,8 @@ pub fn short_step(recipe: Recipe) -> Result<Vec<Module>> {
     let missing = missing(&mut module, &keep);
     module.section("The state acts like bits that are XORed into the start of the word.");
     let mut word = module.define("mixed", Expr::xor([data_i.all(), placed(&sent, state_from(0))]));
-    module.section("Move the bytes to the word's end. The zeros that come before them add nothing.");
+    module
+        .section("Move the bytes to the word's end. The zeros that come before them add nothing.");
     for place in (0..missing.width()).rev() {
         let zeros = std::iter::repeat_n(Expr::Level(false), 8 << place);
         let moved = placed(&sent, zeros.chain(sent.iter().map(|&bit| word.bit(bit))));
@@ -101,8 +102,7 @@ pub fn short_step(recipe: Recipe) -> Result<Vec<Module>> {
 
     let mut next = vec![share.all()];
     if code.width() > 8 {
-        let fewest = count(code.width().div_ceil(8), "byte");
-        module.section(&format!("Under {fewest} leave a part of the state, which only moves up."));
+        module.section("A word shorter than the state leaves a part of it, which only moves up.");
         let left = |bytes: usize| placed(&powers, state_from(8 * bytes));
         let short = (1..keep.len()).take_while(|bytes| 8 * bytes < code.width());
         let cases = short.map(|bytes| (keep[bytes].clone().inverted(), left(bytes)));

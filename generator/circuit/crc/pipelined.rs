@@ -111,7 +111,8 @@ fn front(recipe: Recipe) -> Result<Vec<Module>> {
     if !recipe.keep {
         return Ok(network.into_modules().collect());
     }
-    let summary = "A word's share of the next state, with zeros in place of the bytes that it lacks.";
+    let summary =
+        "A word's share of the next state, with zeros in place of the bytes that it lacks.";
     let mut module = Module::new(network.module.name.clone(), summary);
     let data_i = module.input("data_i", Type::Vector(code.data_width), "next word of the message");
     let keep_i = keep::port(&mut module, code);
@@ -125,7 +126,9 @@ fn front(recipe: Recipe) -> Result<Vec<Module>> {
         module.assign(missing_o.all(), missing.all());
     }
     let masked = |bit: usize| {
-        Expr::and([data_i.bit(bit)].into_iter().chain((bit / 8 != first).then(|| keep_i.bit(bit / 8))))
+        Expr::and(
+            [data_i.bit(bit)].into_iter().chain((bit / 8 != first).then(|| keep_i.bit(bit / 8))),
+        )
     };
     let padded = module.signal("padded", data_i.ty);
     module.assign_bits(&padded, (0..code.data_width).map(masked));

@@ -52,9 +52,9 @@ impl Ports {
                 data: port(forward, "data", Type::Vector(spec.data_width), "a word of a frame"),
                 keep: port(forward, "keep", Type::Vector(spec.data_width / 8), "which bytes count"),
                 valid: port(forward, "valid", Type::Bit, "a word is offered"),
-                last: port(forward, "last", Type::Bit, "it ends its frame"),
+                last: port(forward, "last", Type::Bit, "the word ends its frame"),
             };
-            (word, port(backward, "ready", Type::Bit, "it is taken at the next edge"))
+            (word, port(backward, "ready", Type::Bit, "an offered word is taken"))
         };
         let (input, input_ready) = side("s", Module::input, Module::output);
         let (output, output_ready) = side("m", Module::output, Module::input);
@@ -112,8 +112,11 @@ impl Ports {
         }
         let mut delay = |name: &str, source: &Signal| {
             (0..=latency).fold(source.clone(), |earlier, stage| {
-                let name =
-                    if stage == latency { format!("head_{name}") } else { format!("{name}_q{}", stage + 1) };
+                let name = if stage == latency {
+                    format!("head_{name}")
+                } else {
+                    format!("{name}_q{}", stage + 1)
+                };
                 let register = module.signal(&name, source.ty);
                 moving.unreset(module, &register, earlier.all());
                 register

@@ -128,7 +128,8 @@ impl<'a> Script<'a> {
                 });
             }
             if self.spec.has_keep() && self.random.one_in(6) {
-                let (data, bytes) = (self.random.bits(data_width), self.random.below(data_width / 8));
+                let (data, bytes) =
+                    (self.random.bits(data_width), self.random.below(data_width / 8));
                 self.short_cycle(reset, start, !idle, data, bytes);
                 if self.spec.timing.latency > 0 {
                     self.noisy_cycle(false, false, false);

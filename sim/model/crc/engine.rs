@@ -71,7 +71,8 @@ impl<'a> EngineModel<'a> {
 
     fn next_state(&mut self, inputs: &EngineInputs) -> Option<Bits> {
         self.has_ended &= !inputs.start;
-        let state = if inputs.start { self.crc.initial_state() } else { self.history[0].state.clone()? };
+        let state =
+            if inputs.start { self.crc.initial_state() } else { self.history[0].state.clone()? };
         let bits = match &inputs.keep {
             _ if !inputs.valid => 0,
             None => self.crc.data_width(),

@@ -183,7 +183,8 @@ impl<'a> CheckModel<'a> {
     /// Tells a waiting word of its frame's end, and drops it if it holds only CRC bytes.
     fn told(&self, word: Word, frame: &Option<Vec<u8>>) -> Option<Word> {
         let frame = word.frame.or_else(|| frame.clone());
-        let stays = frame.as_ref().is_none_or(|frame| word.offset < self.payload(frame).len().max(1));
+        let stays =
+            frame.as_ref().is_none_or(|frame| word.offset < self.payload(frame).len().max(1));
         stays.then_some(Word { frame, ..word })
     }
 }
