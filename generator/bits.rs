@@ -103,6 +103,30 @@ impl Bits {
         self.limbs[index / LIMB] ^= 1 << (index % LIMB);
     }
 
+    /// Moves every bit up one place, with `bit` as the new bit 0. Returns the bit that falls out.
+    pub(crate) fn shift_in(&mut self, bit: bool) -> bool {
+        let top = self.get(self.width - 1);
+        self.set(self.width - 1, false);
+        let mut carry = u64::from(bit);
+        for limb in &mut self.limbs {
+            (*limb, carry) = (*limb << 1 | carry, *limb >> (LIMB - 1));
+        }
+        top
+    }
+
+    /// The word cut into numbers of `width` bits, from bit 0.
+    pub(crate) fn symbols(&self, width: usize) -> Vec<usize> {
+        let mut symbols = vec![0; self.width.div_ceil(width)];
+        self.indices().for_each(|bit| symbols[bit / width] |= 1 << (bit % width));
+        symbols
+    }
+
+    /// Numbers of `width` bits side by side, the first from bit 0.
+    pub(crate) fn from_symbols(width: usize, symbols: impl IntoIterator<Item = usize>) -> Self {
+        let bits = |symbol: usize| (0..width).map(move |bit| symbol >> bit & 1 == 1);
+        symbols.into_iter().flat_map(bits).collect()
+    }
+
     /// Whether no bit is set.
     pub fn is_zero(&self) -> bool {
         self.limbs.iter().all(|&limb| limb == 0)

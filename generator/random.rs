@@ -43,6 +43,17 @@ impl Random {
         Bits::from_limbs(width, std::iter::repeat_with(|| self.next_u64()))
     }
 
+    /// A word of `length` symbols of `width` bits, of which exactly `weight`, or all, are not zero.
+    pub fn symbols_of_weight(&mut self, length: usize, width: usize, weight: usize) -> Bits {
+        let places = self.bits_of_weight(length, weight);
+        if width == 1 {
+            return places;
+        }
+        let symbols =
+            places.iter().map(|wrong| if wrong { 1 + self.below((1 << width) - 1) } else { 0 });
+        Bits::from_symbols(width, symbols)
+    }
+
     /// A word with exactly `weight` ones, or all ones if it is narrower than that.
     pub fn bits_of_weight(&mut self, width: usize, weight: usize) -> Bits {
         let mut word = Bits::zeros(width);

@@ -18,23 +18,32 @@ const TALLEST_PICTURE: usize = 32;
 const BAND_WIDTH: usize = 80;
 
 pub fn headline(code: &BlockCode) -> String {
+    let unit = format!("wrong {}", code.family.unit());
     let promise = match (code.corrects, code.detects()) {
-        (0, 1) => "detects any one wrong bit (".to_owned(),
-        (0, most) => format!("detects up to {most} wrong bits ("),
-        (_, 1) => "corrects any one wrong bit (SEC, ".to_owned(),
-        _ => "corrects any one wrong bit and detects any two (SEC-DED, ".to_owned(),
+        (0, 1) => format!("detects any one {unit} ("),
+        (0, most) => format!("detects up to {most} {unit}s ("),
+        (1, 1) if code.family.symbol_width() == 1 => "corrects any one wrong bit (SEC, ".to_owned(),
+        (1, _) if code.family.symbol_width() == 1 => {
+            "corrects any one wrong bit and detects any two (SEC-DED, ".to_owned()
+        }
+        (mended, most) if mended == most => format!("corrects up to {} (", count(mended, &unit)),
+        (mended, most) => format!("corrects up to {} and detects {most} (", count(mended, &unit)),
     };
     format!("{}: {promise}distance {}).", code.title(), code.distance)
 }
 
 pub fn description(code: &BlockCode) -> Vec<String> {
     let drawn = code.code_width() <= LONGEST_PICTURE && code.check_width() <= TALLEST_PICTURE;
-    let matrix = if drawn { picture(code) } else { layout_in_words(code) };
+    let matrix = match (code.forms.parallel, drawn) {
+        (false, _) => Vec::new(),
+        (true, true) => picture(code),
+        (true, false) => layout_in_words(code),
+    };
     spaced(vec![
         paragraph(&construction(code)),
         matrix,
         inversions(code),
-        paragraph(&example(code)),
+        paragraph(&if code.forms.parallel { example(code) } else { streamed_example(code) }),
     ])
 }
 
@@ -88,12 +97,39 @@ fn construction(code: &BlockCode) -> String {
             "{COLUMNS} Every column has an odd number of ones, so two wrong bits never look like one."
         ),
         Family::Matrix { .. } => COLUMNS.to_owned(),
-        Family::Cyclic { generator } => format!(
-            "g(x) = {}. Data bit dN is the coefficient of x^(N+{}), and check bit cN that of x^N. \
-             The check bits make the word a multiple of g(x), and the syndrome is its remainder.",
-            written_out(generator),
-            code.check_width()
+        Family::Product { rows, columns } => format!(
+            "The data is {} of {columns}, from bit 0. The check bits are the parity of each row, then of each \
+             column, then of all the data.",
+            count(*rows, "row")
         ),
+        Family::ReedSolomon(rs) => format!(
+            "A symbol is {} bits, in the field of {}, where alpha is 2. The first symbol is the highest power of x, \
+             and the check symbols the lowest. They make the word a multiple of the g(x) whose roots are alpha to the \
+             {}. Symbol i of the syndrome is the word's value at root i.",
+            rs.field.width(),
+            written_out(&rs.field.polynomial()),
+            (0..rs.check_symbols).map(|index| rs.root_exponent(index)).join(", ")
+        ),
+        family => {
+            let generator = family.generator().unwrap_or_default();
+            let mut text = format!(
+                "g(x) = {}. Data bit dN is the coefficient of x^(N+{}), and check bit cN that of x^N. \
+                 The check bits make the word a multiple of g(x), and the syndrome is its remainder.",
+                written_out(&generator),
+                generator.width() - 1
+            );
+            if let Family::Bch(bch) = family {
+                let field = written_out(&bch.field.polynomial());
+                text += &format!(
+                    " g(x) has the roots alpha^1 to alpha^{}, in the field of {field}.",
+                    2 * bch.errors
+                );
+            }
+            if family.has_overall_parity() {
+                text += " The last check bit and the syndrome's top bit are apart from that: they cover the whole word.";
+            }
+            text
+        }
     }
 }
 
@@ -188,6 +224,14 @@ fn inversions(code: &BlockCode) -> Vec<String> {
         lines.extend(long_word("xor_mask", &code.xor_mask));
     }
     lines
+}
+
+fn streamed_example(code: &BlockCode) -> String {
+    let checks = code.codeword(&Bits::unit(code.data_width(), 0)).gather(&code.check_positions);
+    format!(
+        "Example: data that is zero but for a 1 at its end gets the check bits {}.",
+        short_hex(&checks)
+    )
 }
 
 fn example(code: &BlockCode) -> String {

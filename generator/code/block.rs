@@ -1,17 +1,16 @@
 //! A linear block code, whichever family built it.
 
-use std::collections::{HashMap, HashSet};
+use itertools::Itertools;
 
 use super::distance::Distance;
-use super::{hamming, hsiao};
+use super::patterns::Reach;
+use super::{columns, hamming, refusals};
 use crate::bits::Bits;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::math::matrix::Matrix;
-use crate::math::polynomial::{powers_of_x, written_out};
 use crate::spec::Spec;
-use crate::spec::block::{BlockSpec, End, Family, Invert};
+use crate::spec::block::{BlockSpec, End, Family, Forms, Invert};
 use crate::spec::lanes::Lanes;
-use crate::text::count;
 
 /// All but `lanes` describes one codeword.
 #[derive(Clone, Debug)]
@@ -30,7 +29,7 @@ pub struct BlockCode {
     pub invert: Bits,
     pub xor_mask: Bits,
     pub distance: Distance,
-    /// The number of errors corrected: 0 or 1.
+    /// The number of wrong bits, or symbols, that are corrected.
     pub corrects: usize,
     /// Whether the corrector and decoder have `code_o`.
     pub corrected_code: bool,
@@ -38,26 +37,43 @@ pub struct BlockCode {
     pub minimal: bool,
     /// Whether the promise includes that the all-zeros and all-ones words are uncorrectable.
     pub flags_stuck_words: bool,
+    /// Whether the encoder is a table of all codewords.
+    pub rom: bool,
+    pub forms: Forms,
 }
 
 impl BlockCode {
     pub fn resolve(spec: &Spec, block: &BlockSpec) -> Result<Self> {
         let k = spec.data_width / block.lanes.count();
         let r = block.family.check_width(k);
-        let columns = data_columns(&block.family, k, r);
-        check_columns(spec, block, &columns)?;
+        let columns = columns::of_data(&block.family, k, r);
+        refusals::check_columns(spec, block, &columns)?;
         let check_positions = check_positions(block, k, r);
         let is_check = Bits::from_indices(k + r, check_positions.iter().copied());
         let data_positions: Vec<usize> = (0..k + r).filter(|&bit| !is_check.get(bit)).collect();
-        let distance = Distance::of(&columns);
+        let distance = match &block.family {
+            Family::ReedSolomon(code) => Distance { at_least: code.check_symbols + 1, exact: true },
+            Family::Bch(code) => {
+                let unknown = Distance { at_least: 0, exact: false };
+                let found = if block.forms.parallel { Distance::of(&columns) } else { unknown };
+                found.at_least(2 * code.errors + 1 + usize::from(code.extended))
+            }
+            _ => Distance::of(&columns),
+        };
+        refusals::check_claim(spec, block, distance, k + r)?;
         let encoder = Matrix::from_columns(r, columns);
 
         let row = |(mask, &check): (&Bits, &usize)| {
             &mask.scatter(&data_positions, k + r) ^ &Bits::unit(k + r, check)
         };
         let mut rows: Vec<Bits> = encoder.rows().iter().zip(&check_positions).map(row).collect();
-        if matches!(block.family, Family::Hamming { overall: Some(_), .. }) {
+        if block.family.has_overall_parity() {
             rows[r - 1] = Bits::ones(k + r);
+        }
+        if let Family::ReedSolomon(code) = &block.family {
+            let powers = [&check_positions[..], &data_positions].concat();
+            let values = Matrix::from_columns(r, columns::at_roots(code, k + r));
+            rows = values.rows().iter().map(|row| row.scatter(&powers, k + r)).collect();
         }
         let mut code = Self {
             family: block.family.clone(),
@@ -73,6 +89,8 @@ impl BlockCode {
             corrected_code: block.corrected_code,
             minimal: block.minimal && block.correct > 0,
             flags_stuck_words: matches!(block.invert, Invert::Auto),
+            rom: block.rom,
+            forms: block.forms,
         };
         code.invert = match &block.invert {
             Invert::Mask(mask) => mask.clone(),
@@ -105,7 +123,7 @@ impl BlockCode {
         self.checker.width()
     }
 
-    /// Up to this many wrong bits never give wrong data without `uncorrectable_o`.
+    /// Up to this many wrong bits, or symbols, never give wrong data without `uncorrectable_o`.
     pub fn detects(&self) -> usize {
         let most = self.distance.at_least - 1 - self.corrects;
         if self.minimal { most.min(self.corrects + 1) } else { most }
@@ -149,12 +167,18 @@ impl BlockCode {
             Family::Hsiao => "Hsiao",
             Family::Matrix { .. } => "Linear code",
             Family::Cyclic { .. } => "Cyclic code",
+            Family::Bch(_) => "BCH",
+            Family::Golay { .. } => "Golay",
+            Family::Product { .. } => "Product code",
+            Family::ReedSolomon(_) => "Reed-Solomon",
         };
+        let [n, k] =
+            [self.code_width(), self.data_width()].map(|bits| bits / self.family.symbol_width());
         let times = match self.lanes.count() {
             1 => String::new(),
             count => format!("{count} x "),
         };
-        format!("{times}{family} ({},{})", self.code_width(), self.data_width())
+        format!("{times}{family} ({n},{k})")
     }
 
     fn at_checks(&self, checks: &Bits) -> Bits {
@@ -164,27 +188,13 @@ impl BlockCode {
     /// The smallest mask under which the all-zeros and all-ones words are uncorrectable.
     fn inversion_against_stuck_words(&self) -> Option<Bits> {
         let (n, r) = (self.code_width(), self.check_width());
-        let mut accepted = HashSet::from([Bits::zeros(r)]);
-        if self.corrects == 1 {
-            accepted.extend(self.checker.columns());
-        }
+        let reach = Reach::new(&self.checker.columns(), self.family.symbol_width());
         let stuck = [Bits::zeros(n), Bits::ones(n)].map(|word| self.syndrome(&word));
-        // Each accepted syndrome rules out one mask per stuck word, so this ends early.
+        // Each correctable syndrome rules out one mask per stuck word, so this ends early.
         (0..1_u128 << r.min(64)).map(|mask| Bits::from_u128(r, mask)).find(|mask| {
             let shift = self.checker.apply(&self.at_checks(mask));
-            stuck.iter().all(|syndrome| !accepted.contains(&(syndrome ^ &shift)))
+            stuck.iter().all(|syndrome| !reach.includes(&(syndrome ^ &shift), self.corrects))
         })
-    }
-}
-
-/// For each data bit, the check bits that it flips.
-fn data_columns(family: &Family, k: usize, r: usize) -> Vec<Bits> {
-    match family {
-        Family::Parity { group, .. } => (0..k).map(|bit| Bits::unit(r, bit / group)).collect(),
-        Family::Hamming { overall, .. } => hamming::data_columns(k, r, overall.is_some()),
-        Family::Hsiao => hsiao::data_columns(k, r),
-        Family::Matrix { masks, .. } => Matrix::from_rows(k, masks.clone()).columns(),
-        Family::Cyclic { generator } => powers_of_x(generator).skip(r).take(k).collect(),
     }
 }
 
@@ -204,57 +214,9 @@ fn check_positions(block: &BlockSpec, k: usize, r: usize) -> Vec<usize> {
                 if *classic { hamming::classic_check_positions(r - 1) } else { together(r - 1) };
             others.into_iter().map(|position| position + 1).chain([0]).collect()
         }
+        family if family.has_overall_parity() && family.generator().is_some() => {
+            together(r - 1).into_iter().map(|position| position + 1).chain([0]).collect_vec()
+        }
         _ => together(r),
     }
-}
-
-/// Every single error must be seen and, if it is to be corrected, have a syndrome of its own.
-fn check_columns(spec: &Spec, block: &BlockSpec, columns: &[Bits]) -> Result<()> {
-    if let Some(bit) = columns.iter().position(Bits::is_zero) {
-        return Err(spec
-            .error(
-                "masks",
-                format!("no mask covers data bit {bit}, so an error there would go unseen"),
-            )
-            .fix("add that bit to a mask, or lower `data_width`"));
-    }
-    if block.correct == 0 {
-        return Ok(());
-    }
-    let r = columns[0].width();
-    let mut owners: HashMap<Bits, String> =
-        (0..r).map(|row| (Bits::unit(r, row), format!("check bit {row}"))).collect();
-    for (bit, column) in columns.iter().enumerate() {
-        if let Some(other) = owners.insert(column.clone(), format!("data bit {bit}")) {
-            return Err(repeated_column(spec, &block.family, columns.len(), bit, &other, column));
-        }
-    }
-    Ok(())
-}
-
-fn repeated_column(
-    spec: &Spec,
-    family: &Family,
-    data_width: usize,
-    bit: usize,
-    other: &str,
-    column: &Bits,
-) -> Error {
-    if let Family::Cyclic { generator } = family {
-        let (g, period) = (written_out(generator), bit + column.width());
-        let message = format!(
-            "{g} is too short to correct an error in {}: its syndromes repeat after {}, which leaves room for {}",
-            count(data_width, "data bit"),
-            count(period, "code bit"),
-            count(bit, "data bit")
-        );
-        return spec
-            .error("polynomial", message)
-            .fix("use a primitive polynomial of higher degree, fewer data bits, or `correct: 0`");
-    }
-    let message = format!(
-        "data bit {bit} and {other} have the same column, {column}, so an error in one cannot be told from an error in the other"
-    );
-    spec.error("masks", message)
-        .fix("put each data bit in its own set of two or more masks, or use `correct: 0`")
 }

@@ -9,10 +9,12 @@ use crate::bits::Bits;
 
 /// Up to this many data bits, every codeword is weighed.
 const ENUMERABLE_DATA_BITS: usize = 20;
-/// How many pairs of columns are kept in the search for a codeword of weight 4.
-const PAIR_BUDGET: usize = 200_000;
+/// How many error patterns of one weight are kept in the search for a light codeword, and how many
+/// are looked up.
+const MOST_KEPT: usize = 200_000;
+const MOST_TRIED: usize = 2_000_000;
 
-/// The fewest bits in which two codewords differ.
+/// The fewest bits, or symbols, in which two codewords differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Distance {
     pub at_least: usize,
@@ -31,22 +33,52 @@ impl Distance {
         if !data_columns.iter().all_unique() {
             return exactly(2);
         }
-        // Only parity can have over 128 check bits, and its distance is 2.
+        if data_columns[0].width() > 128 {
+            return Self { at_least: 2, exact: false };
+        }
         let mut columns = data_columns.iter().map(Bits::low_u128).collect_vec();
         if columns.len() <= ENUMERABLE_DATA_BITS {
             return exactly(lightest_codeword(&columns));
         }
         columns.extend((0..data_columns[0].width()).map(|row| 1 << row));
         let all_odd = columns.iter().all(|column| column.count_ones() % 2 == 1);
-        if !all_odd && pairs_that_mimic_one(&columns).next().is_some() {
-            return exactly(3);
+        // A codeword of weight 2w - 1 or 2w is two patterns of up to w bits with one syndrome.
+        let mut lighter: FxHashSet<u128> = columns.iter().copied().collect();
+        for weight in 2.. {
+            let patterns = super::patterns::count(columns.len(), weight);
+            if !all_odd && weight > 2 && patterns > MOST_TRIED {
+                return Self { at_least: 2 * weight - 1, exact: false };
+            }
+            if !all_odd && any_sum(&columns, weight, 0, &mut |sum| lighter.contains(&sum)) {
+                return exactly(2 * weight - 1);
+            }
+            lighter.clear();
+            if any_sum(&columns, weight, 0, &mut |sum| {
+                !lighter.insert(sum) || lighter.len() == MOST_KEPT
+            }) {
+                return Self { at_least: 2 * weight, exact: lighter.len() < MOST_KEPT };
+            }
         }
-        let mut sums = FxHashSet::default();
-        if !pair_sums(&columns).take(PAIR_BUDGET).all(|sum| sums.insert(sum)) {
-            return exactly(4);
-        }
-        let at_least = if sums.len() == PAIR_BUDGET { 4 } else { 5 + usize::from(all_odd) };
-        Self { at_least, exact: false }
+        unreachable!("every code has a codeword")
+    }
+
+    /// With what the code's construction guarantees.
+    pub fn at_least(self, bound: usize) -> Self {
+        Self { at_least: self.at_least.max(bound), ..self }
+    }
+}
+
+/// Whether `test` holds for `start` plus any `weight` of `columns`.
+fn any_sum(
+    columns: &[u128],
+    weight: usize,
+    start: u128,
+    test: &mut impl FnMut(u128) -> bool,
+) -> bool {
+    match weight {
+        1 => columns.iter().any(|column| test(start ^ column)),
+        _ => (0..columns.len())
+            .any(|last| any_sum(&columns[..last], weight - 1, start ^ columns[last], test)),
     }
 }
 

@@ -1,15 +1,19 @@
 //! Resolved codes: their sizes, layout, matrices and promises.
 
 pub mod block;
+mod columns;
 pub mod crc;
 pub mod distance;
 mod hamming;
 mod hsiao;
+pub mod patterns;
+mod refusals;
 
 use self::block::BlockCode;
 use self::crc::CrcCode;
 use crate::error::Result;
 use crate::spec::checksum::Checksum;
+use crate::spec::weighted_sum::WeightedSum;
 use crate::spec::{Kind, Spec};
 
 #[derive(Clone, Debug)]
@@ -17,6 +21,7 @@ pub enum Code {
     Block(Box<BlockCode>),
     Crc(CrcCode),
     Checksum(Checksum),
+    WeightedSum(WeightedSum),
 }
 
 impl Code {
@@ -26,6 +31,7 @@ impl Code {
             Kind::Block(block) => Self::Block(Box::new(BlockCode::resolve(spec, block)?)),
             Kind::Crc(crc) => Self::Crc(CrcCode::new(crc, spec.data_width)),
             Kind::Checksum(checksum) => Self::Checksum(*checksum),
+            Kind::WeightedSum(code) => Self::WeightedSum(*code),
         })
     }
 
@@ -35,6 +41,7 @@ impl Code {
             Self::Block(code) => code.title(),
             Self::Crc(code) => code.title(),
             Self::Checksum(code) => code.title(),
+            Self::WeightedSum(code) => code.title(),
         }
     }
 }

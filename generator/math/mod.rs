@@ -1,5 +1,6 @@
-//! Arithmetic over GF(2).
+//! Arithmetic over GF(2) and GF(2^m).
 
 pub mod basis;
+pub mod field;
 pub mod matrix;
 pub mod polynomial;

@@ -1,65 +1,15 @@
-//! The keys of the block codes.
+//! The keys that the block codes share.
 
+use super::family::{self, ENDS};
+pub use super::family::{End, Family};
 use super::fields::Fields;
-use super::lanes::{self, Lanes};
-use super::limits::MAX_CHECK_BITS;
-use super::polynomial;
+use super::lanes::Lanes;
+use super::limits::{MAX_CHECK_BITS, MAX_PARALLEL_WIDTH, MAX_ROM_WIDTH, MAX_STREAM_WIDTH};
 use super::value::Field;
+use super::{Extra, lanes};
 use crate::bits::Bits;
-use crate::error::Result;
-
-/// An end of the codeword.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum End {
-    Msb,
-    Lsb,
-}
-
-const ENDS: [(&str, End); 2] = [("msb", End::Msb), ("lsb", End::Lsb)];
-
-/// How a parity's XOR gates are arranged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Structure {
-    Tree,
-    Chain,
-}
-
-#[derive(Clone, Debug)]
-pub enum Family {
-    Parity {
-        odd: bool,
-        group: usize,
-        structure: Structure,
-    },
-    /// `overall` is where SEC-DED has its overall parity bit.
-    Hamming {
-        classic: bool,
-        overall: Option<End>,
-    },
-    Hsiao,
-    Matrix {
-        masks: Vec<Bits>,
-        check_positions: Option<Vec<usize>>,
-    },
-    /// `generator` has its top term.
-    Cyclic {
-        generator: Bits,
-    },
-}
-
-impl Family {
-    /// The number of check bits for `data_width` data bits.
-    pub fn check_width(&self, data_width: usize) -> usize {
-        let hamming = || (2..).find(|&r| (1_usize << r) > data_width + r).unwrap_or_default();
-        match self {
-            Self::Parity { group, .. } => data_width.div_ceil(*group),
-            Self::Hamming { overall: None, .. } => hamming(),
-            Self::Hamming { .. } | Self::Hsiao => hamming() + 1,
-            Self::Matrix { masks, .. } => masks.len(),
-            Self::Cyclic { generator } => generator.width() - 1,
-        }
-    }
-}
+use crate::error::{Error, Result};
+use crate::text::count;
 
 #[derive(Clone, Debug)]
 pub enum Invert {
@@ -78,19 +28,24 @@ pub struct BlockSpec {
     pub corrected_code: bool,
     /// `decode: minimal`.
     pub minimal: bool,
+    /// `encoder: rom`.
+    pub rom: bool,
+    pub forms: Forms,
 }
 
-pub fn read(code: &str, data_width: usize, fields: &Fields) -> Result<BlockSpec> {
+/// Which blocks a code gets.
+#[derive(Clone, Copy, Debug)]
+pub struct Forms {
+    /// The encoder, syndrome block, corrector and decoder on whole words.
+    pub parallel: bool,
+    /// The bits a clock of a streamed encoder and decoder.
+    pub stream_width: Option<usize>,
+}
+
+pub fn read(code: &str, data_width: usize, extras: &[Extra], fields: &Fields) -> Result<BlockSpec> {
     let lanes = lanes::read(fields, data_width)?;
     let data_width = data_width / lanes.count();
-    let family = match code {
-        "parity" => parity(data_width, fields)?,
-        "hamming" => hamming(fields)?,
-        "sec" => Family::Hamming { classic: false, overall: None },
-        "matrix" => matrix(data_width, fields)?,
-        "cyclic" => Family::Cyclic { generator: polynomial::read(fields, false)? },
-        _ => Family::Hsiao,
-    };
+    let family = family::read(code, data_width, fields)?;
     let check_width = family.check_width(data_width);
     let mask = |field: Option<Field>, width, counted| {
         field.map_or(Ok(Bits::zeros(width)), |field| field.mask(width, counted))
@@ -101,95 +56,103 @@ pub fn read(code: &str, data_width: usize, fields: &Fields) -> Result<BlockSpec>
         }
         field => Invert::Mask(mask(field, check_width, "check bits")?),
     };
-    let usual_end = if code == "cyclic" { End::Lsb } else { End::Msb };
-    Ok(BlockSpec {
+    let is_polynomial = family.generator().is_some() || family.symbol_width() > 1;
+    let usual_end = if is_polynomial { End::Lsb } else { End::Msb };
+    let correct = correct(&family, fields)?;
+    let rom = fields.choice("encoder", &[("xor", false), ("rom", true)])?;
+    if rom && data_width > MAX_ROM_WIDTH {
+        return Err(Error::input(format!(
+            "a ROM encoder for {data_width} data bits would have 2^{data_width} rows"
+        ))
+        .fix(format!("use it with at most {MAX_ROM_WIDTH} data bits"))
+        .at(fields.place("encoder")));
+    }
+    let mut block = BlockSpec {
         check_bits: fields.get("check_bits").map_or(Ok(usual_end), |field| field.choice(&ENDS))?,
-        correct: correct(&family, fields)?,
+        correct,
         invert,
         xor_mask: mask(fields.get("xor_mask"), data_width + check_width, "bits in the codeword")?,
         corrected_code: fields.flag("corrected_code")?,
         minimal: fields.choice("decode", &[("strict", false), ("minimal", true)])?,
+        rom,
+        forms: Forms { parallel: true, stream_width: None },
         family,
         lanes,
-    })
+    };
+    block.forms = forms(&block, data_width, extras, fields)?;
+    Ok(block)
 }
 
 fn correct(family: &Family, fields: &Fields) -> Result<usize> {
-    let (usual, most, reason) = match family {
-        Family::Parity { .. } => (0, 0, "parity cannot tell which bit is wrong"),
-        Family::Hamming { .. } | Family::Hsiao => (1, 1, "this code corrects at most one error"),
-        Family::Matrix { .. } => (1, 1, "eccrtl corrects at most one error with a matrix"),
-        Family::Cyclic { .. } => (0, 1, "eccrtl corrects at most one error with a cyclic code"),
+    let (usual, most) = match family {
+        Family::Parity { .. } => (0, 0),
+        Family::Hamming { .. } | Family::Hsiao | Family::Product { .. } => (1, 1),
+        // Their distance settles how many they can correct.
+        Family::Matrix { .. } => (1, MAX_CHECK_BITS),
+        Family::Cyclic { .. } => (0, MAX_CHECK_BITS),
+        Family::Bch(code) => (code.errors, code.errors),
+        Family::Golay { .. } => (3, 3),
+        Family::ReedSolomon(code) => (code.check_symbols / 2, code.check_symbols / 2),
     };
     let Some(field) = fields.get("correct") else { return Ok(usual) };
-    match field.count(0..=MAX_CHECK_BITS)? {
-        wanted if wanted <= most => Ok(wanted),
-        wanted => {
-            Err(field.error(format!("`correct` cannot be {wanted}: {reason}")).fix(match most {
-                0 => "remove `correct`, or use `code: hamming`",
-                _ => "use `correct: 1`, or `correct: 0` to detect only",
-            }))
-        }
-    }
-}
-
-fn parity(data_width: usize, fields: &Fields) -> Result<Family> {
-    let group =
-        fields.get("group").map(|field| field.count(1..=super::limits::MAX_BLOCK_DATA_WIDTH));
-    Ok(Family::Parity {
-        odd: fields.choice("parity", &[("even", false), ("odd", true)])?,
-        group: group.transpose()?.map_or(data_width, |group| group.min(data_width)),
-        structure: fields
-            .choice("structure", &[("tree", Structure::Tree), ("chain", Structure::Chain)])?,
-    })
-}
-
-fn hamming(fields: &Fields) -> Result<Family> {
-    let protection = fields.require("protection", "sec` or `protection: secded")?;
-    let secded = protection.choice(&[("sec", false), ("secded", true)])?;
-    let classic = fields.choice("layout", &[("classic", true), ("systematic", false)])?;
-    if classic {
-        let fix =
-            "add `layout: systematic`; the classic layout puts check bits at the powers of two";
-        fields.forbid("check_bits", "the classic layout", fix)?;
-    }
-    if !secded {
-        fields.forbid(
-            "overall_parity",
-            "`protection: sec`",
-            "use `protection: secded`, which has that bit",
-        )?;
-    }
-    Ok(Family::Hamming {
-        classic,
-        overall: secded.then_some(fields.choice("overall_parity", &ENDS)?),
-    })
-}
-
-fn matrix(data_width: usize, fields: &Fields) -> Result<Family> {
-    const EXAMPLE: &str = "[0xb, 0xd, 0xe]";
-    let field = fields.require("masks", EXAMPLE)?;
-    let items = field.list(EXAMPLE)?;
-    let rows = items.len();
-    if rows > MAX_CHECK_BITS {
-        return Err(field
-            .error(format!("there are {rows} masks"))
-            .fix(format!("use at most {MAX_CHECK_BITS}")));
-    }
-    let masks =
-        items.iter().map(|item| item.mask(data_width, "data bits")).collect::<Result<_>>()?;
-    let Some(field) = fields.get("check_positions") else {
-        return Ok(Family::Matrix { masks, check_positions: None });
+    let wanted = field.count(0..=MAX_CHECK_BITS)?;
+    let (reason, fix) = match family {
+        _ if wanted <= most => return Ok(wanted),
+        Family::Parity { .. } => (
+            "parity cannot tell which bit is wrong".to_owned(),
+            "remove `correct`, or use `code: hamming`".to_owned(),
+        ),
+        Family::ReedSolomon(code) => (
+            format!("each error takes two check symbols, and there are {}", code.check_symbols),
+            format!("use `check_symbols: {}`", 2 * wanted),
+        ),
+        _ => (
+            format!("this code corrects at most {}", count(most, "error")),
+            "correct fewer, or use `code: bch`".to_owned(),
+        ),
     };
-    fields.forbid("check_bits", "`check_positions`", "remove one of them")?;
-    let positions = field.distinct_indices(data_width + rows)?;
-    if positions.len() != rows {
-        return Err(field
-            .error(format!(
-                "`check_positions` has {} items, but `masks` has {rows}",
-                positions.len()
-            ))
-            .fix("give one position for each mask"));
+    Err(field.error(format!("`correct` cannot be {wanted}: {reason}")).fix(fix))
+}
+
+fn forms(block: &BlockSpec, data_width: usize, extras: &[Extra], fields: &Fields) -> Result<Forms> {
+    let is_short = data_width <= MAX_PARALLEL_WIDTH;
+    let is_asked_for = extras.contains(&Extra::Stream) || fields.get("stream_width").is_some();
+    let (parallel, width, is_usual) = match &block.family {
+        Family::Bch(code) => {
+            let width = fields.count_or("stream_width", 1..=MAX_STREAM_WIDTH, 8)?;
+            (code.errors == 1 || code.errors <= 3 && is_short, width, false)
+        }
+        Family::ReedSolomon(code) => (
+            block.correct <= 1
+                && is_short
+                && code.check_symbols * code.field.width() <= MAX_CHECK_BITS,
+            code.field.width(),
+            true,
+        ),
+        _ => return Ok(block.forms),
+    };
+    let alters_words = [
+        ("invert", !matches!(&block.invert, Invert::Mask(mask) if mask.is_zero())),
+        ("xor_mask", !block.xor_mask.is_zero()),
+        ("check_bits", block.check_bits == End::Msb),
+        ("lanes", block.lanes.side_by_side > 1),
+        ("interleave", block.lanes.interleaved > 1),
+    ];
+    let needs_parallel = [
+        ("corrected_code", block.corrected_code),
+        ("latency", super::extras::timing(fields, true)?.latency > 0),
+        ("encoder", block.rom),
+        ("extras", extras.iter().any(|extra| *extra != Extra::Stream)),
+    ];
+    let first_used = |keys: &[(&'static str, bool)]| keys.iter().find(|key| key.1).map(|key| key.0);
+    let clash = first_used(&alters_words).filter(|_| is_asked_for || !parallel);
+    if let Some(key) = clash.or(first_used(&needs_parallel).filter(|_| !parallel)) {
+        let fix = format!(
+            "remove it. It is for parallel blocks, which take up to {MAX_PARALLEL_WIDTH} data bits and \
+             correct up to 3 bits or 1 symbol"
+        );
+        fields.forbid(key, "a streamed codec", &fix)?;
     }
-    Ok(Family::Matrix { masks, check_positions: Some(positions) })
+    let streams = is_asked_for || !parallel || is_usual && first_used(&alters_words).is_none();
+    Ok(Forms { parallel, stream_width: streams.then_some(width) })
 }

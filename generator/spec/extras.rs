@@ -16,9 +16,11 @@ pub struct Timing {
 pub enum Extra {
     Ram,
     Stream,
+    Serial,
 }
 
-const EXTRAS: [(&str, Extra); 2] = [("ram", Extra::Ram), ("stream", Extra::Stream)];
+const EXTRAS: [(&str, Extra); 3] =
+    [("ram", Extra::Ram), ("stream", Extra::Stream), ("serial", Extra::Serial)];
 
 /// `is_clocked` says whether the code's blocks have registers even without `latency`.
 pub fn timing(fields: &Fields, is_clocked: bool) -> Result<Timing> {
@@ -43,7 +45,13 @@ pub fn read(code: &str, fields: &Fields) -> Result<Vec<Extra>> {
             Extra::Ram => {
                 (super::keys::BLOCK.contains(&code), "a block code, such as `code: secded`")
             }
-            Extra::Stream => (code == "crc", "`code: crc`"),
+            Extra::Stream => {
+                (["crc", "bch", "reed-solomon"].contains(&code), "crc, bch or reed-solomon")
+            }
+            Extra::Serial => (
+                ["parity", "cyclic", "bch", "golay"].contains(&code),
+                "parity, cyclic, bch or golay",
+            ),
         };
         if !suits {
             return Err(item

@@ -9,13 +9,35 @@ pub const CODES: &[(&str, &str)] = &[
     ("secded", "short for hsiao"),
     ("matrix", "any linear code, from one mask per check bit"),
     ("cyclic", "a cyclic code from its polynomial, shortened to the data width"),
+    ("bch", "corrects several wrong bits, in parallel or streamed"),
+    ("golay", "the (23,12) or (24,12) code, which corrects three wrong bits"),
+    ("product", "a parity for each row and column"),
+    ("reed-solomon", "corrects wrong symbols, streamed or, for one symbol, in parallel"),
+    ("weighted-sum", "bytes with two integer sums, which correct one wrong number"),
     ("crc", "a catalogue CRC or any polynomial, as a step and a clocked engine"),
     ("checksum", "the sum of a message's words, as a clocked engine"),
 ];
 
-const ALL: &[&str] =
-    &["parity", "hamming", "hsiao", "sec", "secded", "matrix", "cyclic", "crc", "checksum"];
-pub const BLOCK: &[&str] = &["parity", "hamming", "hsiao", "sec", "secded", "matrix", "cyclic"];
+const ALL: &[&str] = &[
+    "parity",
+    "hamming",
+    "hsiao",
+    "sec",
+    "secded",
+    "matrix",
+    "cyclic",
+    "bch",
+    "golay",
+    "product",
+    "reed-solomon",
+    "weighted-sum",
+    "crc",
+    "checksum",
+];
+/// The linear block codes.
+pub const BLOCK: &[&str] = ALL.split_at(11).0;
+/// The codes over words of a fixed width.
+const ON_WORDS: &[&str] = ALL.split_at(12).0;
 
 /// A key of a spec.
 pub struct Key {
@@ -33,12 +55,12 @@ const KEYS: &[Key] = &[
     key("name", ALL, "start of every module's name; the file's stem by default"),
     key("code", ALL, "the family of the code"),
     key("data_width", ALL, "data bits per word, or a list of widths"),
-    key("bit_order", BLOCK, "msb-first|lsb-first: how words are written as 0 and 1"),
+    key("bit_order", ON_WORDS, "msb-first|lsb-first: how words are written as 0 and 1"),
     key("check_bits", BLOCK, "msb|lsb: where a systematic code's check bits sit"),
     key("invert", BLOCK, "a mask of the check bits to invert, or auto"),
     key("xor_mask", BLOCK, "a mask XORed onto the whole codeword"),
     key("correct", BLOCK, "errors to correct; 0 only detects"),
-    key("corrected_code", BLOCK, "false|true: also give the mended codeword, code_o"),
+    key("corrected_code", ON_WORDS, "false|true: also give the mended codeword, code_o"),
     key(
         "decode",
         BLOCK,
@@ -60,6 +82,21 @@ const KEYS: &[Key] = &[
         &["cyclic", "crc", "checksum"],
         "the degree of the polynomial, or the bits of a sum",
     ),
+    key("encoder", BLOCK, "xor|rom: equations, or a table of all codewords"),
+    key("field_polynomial", &["bch", "reed-solomon"], "a primitive polynomial, with its top term"),
+    key("extended", &["bch", "golay"], "false|true: add an overall parity bit at code[0]"),
+    key("stream_width", &["bch"], "bits a clock of the streamed codec; 8 by default"),
+    key("rows", &["product"], "rows of data bits"),
+    key("columns", &["product"], "data bits in a row"),
+    key("symbol_width", &["reed-solomon"], "bits in a symbol; 8 by default"),
+    key("data_symbols", &["reed-solomon", "weighted-sum"], "data symbols in a codeword"),
+    key("check_symbols", &["reed-solomon"], "check symbols; two for each error"),
+    key(
+        "first_root",
+        &["reed-solomon"],
+        "the roots are alpha^(root_step*(first_root+i)); 0 by default",
+    ),
+    key("root_step", &["reed-solomon"], "see first_root; 1 by default"),
     key("preset", &["crc"], "a name or alias from the CRC catalogue"),
     key("init", &["crc"], "the register before a message, unreflected; 0 by default"),
     key("reflect_in", &["crc"], "false|true: take each byte from bit 0"),
@@ -69,7 +106,7 @@ const KEYS: &[Key] = &[
     key("keep", &["crc"], "false|true: keep_i marks the bytes of a short last word"),
     key("latency", ALL, "register stages; 0 by default"),
     key("clock_enable", ALL, "false|true: enable_i stalls the registers"),
-    key("extras", ALL, "a list of further blocks: ram, stream"),
+    key("extras", ALL, "a list of further blocks: ram, stream, serial"),
     key("optimize", ALL, "area|speed|none: the circuit's structure, never its function"),
     key("target", ALL, "lut4|lut6|gates: the cell that the structure is sized for"),
     key("preserve", ALL, "false|true: mark the structure so that synthesis keeps it"),

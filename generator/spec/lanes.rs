@@ -24,6 +24,11 @@ impl Lanes {
     }
 }
 
+/// The number of codewords, before the data width is known.
+pub fn count(fields: &Fields) -> Result<usize> {
+    read(fields, 0).map(Lanes::count)
+}
+
 pub fn read(fields: &Fields, data_width: usize) -> Result<Lanes> {
     let [side_by_side, interleaved] =
         ["lanes", "interleave"].map(|key| fields.count_or(key, 1..=MAX_CODEWORDS, 1));

@@ -12,3 +12,14 @@ pub const MAX_LATENCY: usize = 32;
 /// In one word.
 pub const MAX_CODEWORDS: usize = 1024;
 pub const MAX_CHECKSUM_WIDTH: usize = 128;
+pub const MAX_BCH_ERRORS: usize = 32;
+pub const MAX_FIELD_WIDTH: usize = 16;
+pub const MAX_SYMBOL_WIDTH: usize = 12;
+pub const MAX_CHECK_SYMBOLS: usize = 64;
+/// The correctable errors that a syndrome table may list.
+pub const MAX_TABLE_ROWS: usize = 10_000;
+/// The data bits that address a ROM encoder.
+pub const MAX_ROM_WIDTH: usize = 12;
+pub const MAX_STREAM_WIDTH: usize = 64;
+/// The data bits of a word in which parallel blocks correct several bits, or a symbol.
+pub const MAX_PARALLEL_WIDTH: usize = 256;

@@ -1,10 +1,12 @@
 //! From YAML to checked plain data.
 
+pub mod algebraic;
 pub mod block;
 pub mod catalogue;
 pub mod checksum;
 pub mod crc;
 mod extras;
+mod family;
 mod fields;
 pub mod files;
 pub mod keys;
@@ -15,6 +17,7 @@ mod polynomial;
 pub mod ram;
 pub mod style;
 mod value;
+pub mod weighted_sum;
 mod yaml;
 
 use std::path::{Path, PathBuf};
@@ -57,6 +60,7 @@ pub enum Kind {
     Block(BlockSpec),
     Crc(CrcSpec),
     Checksum(checksum::Checksum),
+    WeightedSum(weighted_sum::WeightedSum),
 }
 
 /// One design: a spec document at one of its widths.
@@ -148,7 +152,8 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
         let kind = match code {
             "crc" => Kind::Crc(crc::read(&fields, data_width, &extras, &mut notes)?),
             "checksum" => Kind::Checksum(checksum::read(&fields, data_width)?),
-            _ => Kind::Block(block::read(code, data_width, &fields)?),
+            "weighted-sum" => Kind::WeightedSum(weighted_sum::read(&fields)?),
+            _ => Kind::Block(block::read(code, data_width, &extras, &fields)?),
         };
         Ok(Spec {
             name: format!("{name}{suffix}"),
@@ -157,7 +162,7 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
             bit_order,
             reset,
             style: style::read(&fields)?,
-            timing: extras::timing(&fields, !keys::BLOCK.contains(&code))?,
+            timing: extras::timing(&fields, ["crc", "checksum"].contains(&code))?,
             ram: ram::read(&fields, extras.contains(&Extra::Ram), data_width)?,
             extras: extras.clone(),
             file: file.to_owned(),
@@ -171,7 +176,11 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
 
 /// Each data width, with what it adds to the design's name.
 fn widths(code: &str, fields: &Fields) -> Result<Vec<(usize, String)>> {
+    if let Some(own) = family::own_width(code, fields)? {
+        return settled(own * lanes::count(fields)?, fields);
+    }
     match (code, fields.get("data_width")) {
+        ("weighted-sum", _) => return settled(weighted_sum::read(fields)?.data_width(), fields),
         ("crc", None) => return Ok(vec![(8, String::new())]),
         ("checksum", None) => return Ok(vec![(checksum::width(fields)?, String::new())]),
         _ => {}
@@ -187,4 +196,19 @@ fn widths(code: &str, fields: &Fields) -> Result<Vec<(usize, String)>> {
         .iter()
         .map(|item| item.count(range.clone()).map(|width| (width, format!("_{width}"))))
         .collect()
+}
+
+/// The one width that a family's own keys give. `data_width` may repeat it.
+fn settled(width: usize, fields: &Fields) -> Result<Vec<(usize, String)>> {
+    if width > MAX_BLOCK_DATA_WIDTH && lanes::count(fields)? > 1 {
+        return Err(Error::input(format!("these codewords hold {width} data bits in all"))
+            .fix(format!("use fewer `lanes`, for at most {MAX_BLOCK_DATA_WIDTH}"))
+            .at(fields.place("lanes")));
+    }
+    match fields.get("data_width") {
+        Some(field) if field.count(1..=1 << 20)? != width => Err(field
+            .error(format!("the other keys give {width} data bits, not {}", field.text()?))
+            .fix("remove `data_width`")),
+        _ => Ok(vec![(width, String::new())]),
+    }
 }

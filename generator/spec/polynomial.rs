@@ -16,6 +16,20 @@ const NOTATIONS: &str = "write x^16 + x^12 + x^5 + 1, or [16, 12, 5, 0], or its 
 pub fn read(fields: &Fields, is_crc: bool) -> Result<Bits> {
     let field = fields.require("polynomial", "x^16 + x^12 + x^5 + 1")?;
     let width = fields.get("width").map(|width| width.count(1..=MAX_CHECK_BITS)).transpose()?;
+    parse(field, width, is_crc)
+}
+
+/// A polynomial that has its top term in every notation.
+pub fn with_top_term(field: Field) -> Result<Bits> {
+    let in_hex =
+        field.text().ok().and_then(prefixed_number).filter(|value| value.significant_width() > 1);
+    match in_hex {
+        Some(value) => Ok(value.resized(value.significant_width())),
+        None => parse(field, None, false),
+    }
+}
+
+fn parse(field: Field, width: Option<usize>, is_crc: bool) -> Result<Bits> {
     let terms = match field.items() {
         Some(_) => {
             Bits::from_indices(MAX_CHECK_BITS + 1, field.distinct_indices(MAX_CHECK_BITS + 1)?)

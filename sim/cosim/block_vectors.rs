@@ -66,12 +66,44 @@ fn add_errors<'a>(plan: &mut Plan<'a>, oracle: Oracle<'a>, words: &Random) {
         samples,
         Box::new(move |index, random| random.bits_of_weight(n, 3 + index % 4)),
     );
-    let (lanes, each) = (model.lanes(), model.codeword().code_width());
+    let (lanes, width) = (model.lanes(), model.codeword().symbol_width());
+    let each = model.codeword().code_width() / width;
+    let in_one = move |error: Bits, random: &mut Random| {
+        let mut parts = vec![Bits::zeros(error.width()); lanes.count()];
+        parts[random.below(lanes.count())] = error;
+        model.collect(parts)
+    };
+    if width > 1 {
+        let values = (1 << width) - 1;
+        let (description, count, choose) =
+            all_or_some(each * values, "errors in one symbol", effort);
+        let symbol = move |number: usize| {
+            Bits::from_symbols(
+                width,
+                (0..each).map(|at| if at == number / values { 1 + number % values } else { 0 }),
+            )
+        };
+        add(
+            &description,
+            count,
+            Box::new(move |index, random| in_one(symbol(choose(index, random)), random)),
+        );
+    }
+    if width > 1 || model.corrects() > 1 {
+        for weight in (if width > 1 { 2 } else { 3 })..=model.corrects() + 2 {
+            let description =
+                format!("# errors of {weight} {}", if width > 1 { "symbols" } else { "bits" });
+            let error = move |_, random: &mut Random| {
+                in_one(random.symbols_of_weight(each, width, weight), random)
+            };
+            add(&description, samples, Box::new(error));
+        }
+    }
     if lanes.count() > 1 {
         let in_each = move |_, random: &mut Random| {
             model.collect(
                 (0..lanes.count())
-                    .map(|_| random.bits_of_weight(each, model.corrects().max(1)))
+                    .map(|_| random.symbols_of_weight(each, width, model.corrects().max(1)))
                     .collect(),
             )
         };

@@ -77,9 +77,12 @@ impl BlockModel {
         self.codeword.detects()
     }
 
-    /// The wrong bits in the codeword that `error` damages most.
+    /// The wrong bits, or symbols, in the codeword that `error` damages most.
     pub(crate) fn damage(&self, error: &Bits) -> usize {
-        self.deal(error).iter().map(Bits::weight).max().unwrap_or(0)
+        let wrong = |part: &Bits| {
+            part.indices().map(|bit| bit / self.codeword.symbol_width()).dedup().count()
+        };
+        self.deal(error).iter().map(wrong).max().unwrap_or(0)
     }
 
     /// Which outputs a corrector must get right under `syndrome`.

@@ -1,5 +1,7 @@
 //! Each block family's check bits and syndrome, worked out as a textbook would.
 
+use super::galois::Roots;
+use super::locator::roots_of;
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
 use crate::spec::block::Family;
@@ -13,7 +15,11 @@ pub enum Checks {
     /// Count the ones under each mask.
     Masks(Vec<Bits>),
     /// Divide by the generator, one bit at a time. Its top term is left out.
-    Division { lower_terms: u128 },
+    Division { lower_terms: Bits, extended: bool },
+    /// Count the ones in each row, in each column and in all.
+    Grid { columns: usize },
+    /// Evaluate the word at each root.
+    Evaluation(Roots),
 }
 
 impl Checks {
@@ -29,16 +35,30 @@ impl Checks {
             },
             Family::Hsiao => Self::Masks(code.encoder.rows().to_vec()),
             Family::Matrix { masks, .. } => Self::Masks(masks.clone()),
-            Family::Cyclic { generator } => {
-                Self::Division { lower_terms: generator.resized(code.check_width()).low_u128() }
-            }
+            Family::Product { columns, .. } => Self::Grid { columns: *columns },
+            family => match (family.generator(), roots_of(family)) {
+                (Some(generator), _) => Self::Division {
+                    lower_terms: generator.resized(generator.width() - 1),
+                    extended: family.has_overall_parity(),
+                },
+                (None, roots) => Self::Evaluation(roots.expect("only Reed-Solomon is left")),
+            },
         }
+    }
+
+    /// Whether the last check bit and the syndrome's top bit cover the whole word.
+    pub fn has_overall_parity(&self) -> bool {
+        matches!(self, Self::Hamming { secded: true, .. } | Self::Division { extended: true, .. })
     }
 
     /// The `width` check bits that give `data` a syndrome of zero.
     pub fn encode(&self, data: &Bits, width: usize) -> Bits {
+        if let Self::Evaluation(roots) = self {
+            let width = roots.field.width;
+            return Bits::from_symbols(width, roots.check_symbols(&data.symbols(width)));
+        }
         let mut checks = self.syndrome(data, &Bits::zeros(width));
-        if let Self::Hamming { secded: true, .. } = self {
+        if self.has_overall_parity() {
             checks.set(width - 1, false);
             checks.set(width - 1, is_odd(data.weight() + checks.weight()));
         }
@@ -70,15 +90,29 @@ impl Checks {
                     .map(|(mask, check)| (mask & data).weight() + usize::from(check));
                 ones.map(is_odd).collect()
             }
-            Self::Division { lower_terms } => {
-                let bring_down = |remainder: u128, bit: bool| {
-                    let goes_in = remainder >> (width - 1) & 1 == 1;
-                    (remainder << 1 | u128::from(bit)) ^ if goes_in { *lower_terms } else { 0 }
-                };
-                Bits::from_u128(
-                    width,
-                    data.iter().rev().chain(checks.iter().rev()).fold(0, bring_down),
-                )
+            Self::Division { lower_terms, extended } => {
+                let mut remainder = Bits::zeros(lower_terms.width());
+                for bit in data.iter().rev().chain(checks.iter().take(lower_terms.width()).rev()) {
+                    if remainder.shift_in(bit) {
+                        remainder ^= lower_terms;
+                    }
+                }
+                let overall = is_odd(data.weight() + checks.weight());
+                if *extended { remainder.joined(&overall.into()) } else { remainder }
+            }
+            Self::Grid { columns } => {
+                let rows = data.width() / columns;
+                let mut ones: Vec<usize> = checks.iter().map(usize::from).collect();
+                for bit in data.indices() {
+                    ones[bit / columns] += 1;
+                    ones[rows + bit % columns] += 1;
+                }
+                ones[width - 1] += data.weight();
+                ones.into_iter().map(is_odd).collect()
+            }
+            Self::Evaluation(roots) => {
+                let word = checks.joined(data).symbols(roots.field.width);
+                Bits::from_symbols(roots.field.width, roots.values(&word))
             }
         }
     }

@@ -1,10 +1,9 @@
 //! The reference encoder and decoder of one codeword.
 
-use rustc_hash::FxHashMap;
-
 use super::block::{Decoded, Status};
 use super::checks::Checks;
 use super::leeway::{Leeway, Promise};
+use super::locator::Locator;
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
 
@@ -15,8 +14,8 @@ pub struct CodewordModel {
     check_positions: Vec<usize>,
     /// `invert` and `xor_mask` together, over the codeword.
     mask: Bits,
-    /// The code bit that each correctable syndrome names.
-    culprits: FxHashMap<Bits, usize>,
+    locator: Locator,
+    symbol_width: usize,
     corrects: usize,
     detects: usize,
     leeway: Leeway,
@@ -30,22 +29,22 @@ impl CodewordModel {
             data_positions: code.data_positions.clone(),
             check_positions: code.check_positions.clone(),
             mask: &code.invert.scatter(&code.check_positions, n) ^ &code.xor_mask,
-            culprits: FxHashMap::default(),
+            locator: Locator::Search { columns: Vec::new(), bit_of: Default::default() },
+            symbol_width: code.family.symbol_width(),
             corrects: code.corrects,
             detects: code.detects(),
             leeway: Leeway::None,
         };
-        if code.corrects == 1 {
-            let codeword = model.encode(&Bits::zeros(code.data_width()));
-            model.culprits = (0..n)
-                .map(|bit| (model.syndrome(&(&codeword ^ &Bits::unit(n, bit))), bit))
-                .collect();
-        }
+        model.locator = Locator::new(code, model.column_finder());
         if code.minimal {
             let stuck = [Bits::zeros(n), Bits::ones(n)].map(|word| model.syndrome(&word));
             let stuck = if code.flags_stuck_words { &stuck[..] } else { &[] };
-            model.leeway =
-                Leeway::minimal(model.culprits.keys(), model.detects > model.corrects, stuck);
+            let flags_more = model.detects > model.corrects;
+            model.leeway = match (code.corrects, model.symbol_width) {
+                (1, 1) => Leeway::minimal(model.columns().iter(), flags_more, stuck),
+                _ if flags_more => Leeway::Data,
+                _ => Leeway::minimal([].iter(), false, stuck),
+            };
         }
         model
     }
@@ -67,14 +66,37 @@ impl CodewordModel {
         &self.leeway
     }
 
-    /// Each correctable syndrome, with the code bit that it names.
-    pub fn culprits(&self) -> impl Iterator<Item = (&Bits, usize)> {
-        self.culprits.iter().map(|(syndrome, &bit)| (syndrome, bit))
+    /// The neighbouring bits that count as one error.
+    pub fn symbol_width(&self) -> usize {
+        self.symbol_width
+    }
+
+    /// The syndrome of each single wrong bit.
+    pub fn columns(&self) -> Vec<Bits> {
+        match &self.locator {
+            Locator::Search { columns, .. } if !columns.is_empty() => columns.clone(),
+            _ => (0..self.code_width()).map(self.column_finder()).collect(),
+        }
+    }
+
+    fn column_finder(&self) -> impl Fn(usize) -> Bits {
+        let codeword = self.encode(&Bits::zeros(self.data_width()));
+        move |bit| self.syndrome(&(&codeword ^ &Bits::unit(self.code_width(), bit)))
+    }
+
+    /// The bits to flip back under `syndrome`, unless it cannot be corrected.
+    pub fn wrong_bits(&self, syndrome: &Bits) -> Option<Vec<usize>> {
+        if syndrome.is_zero() {
+            return Some(Vec::new());
+        }
+        let mut wrong = self.locator.find(syndrome, self.corrects)?;
+        wrong.sort_unstable();
+        Some(wrong)
     }
 
     /// Which outputs a corrector must get right under `syndrome`.
     pub fn promise(&self, syndrome: &Bits) -> Promise {
-        if syndrome.is_zero() || self.culprits.contains_key(syndrome) {
+        if matches!(self.leeway, Leeway::None) || self.wrong_bits(syndrome).is_some() {
             Promise::Everything
         } else {
             self.leeway.when_uncorrectable(syndrome)
@@ -115,7 +137,7 @@ impl CodewordModel {
     /// The corrector's outputs, for any syndrome, be it the word's own or not.
     pub fn correct(&self, received: &Bits, syndrome: &Bits) -> Decoded {
         assert_eq!(syndrome.width(), self.check_width(), "a syndrome of the wrong width");
-        let flipped = Vec::from_iter(self.culprits.get(syndrome).copied());
+        let flipped = self.wrong_bits(syndrome).unwrap_or_default();
         let status = match (syndrome.is_zero(), flipped.is_empty()) {
             (true, _) => Status::Ok,
             (false, false) => Status::Corrected,
@@ -131,10 +153,11 @@ impl CodewordModel {
         self.correct(received, &self.syndrome(received))
     }
 
-    /// The error in the check bits alone that gives `syndrome`.
+    /// The error in the check bits alone that gives `syndrome`. For a Reed-Solomon code it gives some
+    /// other syndrome, a different one for each.
     pub fn error_with_syndrome(&self, syndrome: &Bits) -> Bits {
         let mut checks = syndrome.clone();
-        if let Checks::Hamming { secded: true, .. } = self.checks {
+        if self.checks.has_overall_parity() {
             checks.set(syndrome.width() - 1, syndrome.weight() % 2 == 1);
         }
         checks.scatter(&self.check_positions, self.code_width())

@@ -164,7 +164,7 @@ fn corrected(
     let no_syndrome = Bits::zeros(syndrome.len());
     let mut mended = received.to_vec();
     let mut corrected = Lit::FALSE;
-    for (column, bit) in model.culprits().sorted_by_key(|culprit| culprit.1) {
+    for (bit, column) in model.columns().iter().enumerate().filter(|_| model.corrects() > 0) {
         let flip = graph.equals(syndrome, column);
         mended[bit] = graph.xor(mended[bit], flip);
         corrected = graph.or(corrected, flip);

@@ -1,0 +1,96 @@
+//! Why a block code cannot do what its spec asks.
+
+use std::collections::HashMap;
+
+use super::distance::Distance;
+use super::patterns;
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::math::polynomial::written_out;
+use crate::spec::Spec;
+use crate::spec::block::{BlockSpec, Family};
+use crate::spec::limits::MAX_TABLE_ROWS;
+use crate::text::{count, grouped};
+
+/// A matrix or cyclic code of `length` bits corrects several errors by a table, if it can at all.
+pub fn check_claim(
+    spec: &Spec,
+    block: &BlockSpec,
+    distance: Distance,
+    length: usize,
+) -> Result<()> {
+    let wanted = block.correct;
+    if wanted < 2 || !matches!(block.family, Family::Matrix { .. } | Family::Cyclic { .. }) {
+        return Ok(());
+    }
+    let is_too_weak = distance.at_least <= 2 * wanted;
+    if is_too_weak && distance.exact {
+        let message = format!(
+            "this code has distance {distance}, but correcting {wanted} errors takes {}",
+            2 * wanted + 1
+        );
+        let fix = format!("use `correct: {}`, or `code: bch`", (distance.at_least - 1) / 2);
+        return Err(spec.error("correct", message).fix(fix));
+    }
+    if is_too_weak || patterns::count(length, wanted) > MAX_TABLE_ROWS {
+        let rows = grouped(MAX_TABLE_ROWS);
+        let message = format!(
+            "a table of up to {wanted} errors in {length} bits would have over {rows} rows"
+        );
+        return Err(spec
+            .error("correct", message)
+            .fix("use a shorter code, or `code: bch`, which needs no table"));
+    }
+    Ok(())
+}
+
+/// Every single error must be seen and, if it is to be corrected, have a syndrome of its own.
+pub fn check_columns(spec: &Spec, block: &BlockSpec, columns: &[Bits]) -> Result<()> {
+    if let Some(bit) = columns.iter().position(Bits::is_zero) {
+        return Err(spec
+            .error(
+                "masks",
+                format!("no mask covers data bit {bit}, so an error there would go unseen"),
+            )
+            .fix("add that bit to a mask, or lower `data_width`"));
+    }
+    if block.correct == 0 {
+        return Ok(());
+    }
+    let r = columns[0].width();
+    let mut owners: HashMap<Bits, String> =
+        (0..r).map(|row| (Bits::unit(r, row), format!("check bit {row}"))).collect();
+    for (bit, column) in columns.iter().enumerate() {
+        if let Some(other) = owners.insert(column.clone(), format!("data bit {bit}")) {
+            return Err(repeated_column(spec, &block.family, columns.len(), bit, &other, column));
+        }
+    }
+    Ok(())
+}
+
+fn repeated_column(
+    spec: &Spec,
+    family: &Family,
+    data_width: usize,
+    bit: usize,
+    other: &str,
+    column: &Bits,
+) -> Error {
+    if let Family::Cyclic { generator } = family {
+        let (g, period) = (written_out(generator), bit + column.width());
+        let message = format!(
+            "{g} is too short to correct an error in {}: its syndromes repeat after {}, which leaves room for {}",
+            count(data_width, "data bit"),
+            count(period, "code bit"),
+            count(bit, "data bit")
+        );
+        return spec
+            .error("polynomial", message)
+            .fix("use a primitive polynomial of higher degree, fewer data bits, or `correct: 0`");
+    }
+    let message = format!(
+        "data bit {bit} and {other} have the same column, {column}, so an error in one cannot be told from an error in the other"
+    );
+    spec.error("masks", message)
+        .fix("put each data bit in its own set of two or more masks, or use `correct: 0`")
+}

@@ -1,0 +1,129 @@
+//! The keys of the BCH and Reed-Solomon codes.
+
+use itertools::Itertools;
+
+use super::fields::Fields;
+use super::limits::{MAX_BCH_ERRORS, MAX_CHECK_SYMBOLS, MAX_FIELD_WIDTH, MAX_SYMBOL_WIDTH};
+use super::polynomial;
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::math::field::Field;
+use crate::math::polynomial::written_out;
+use crate::text::count;
+
+/// A narrow-sense binary BCH code: alpha^1 to alpha^(2 errors) are among the generator's roots.
+#[derive(Clone, Debug)]
+pub struct Bch {
+    pub field: Field,
+    pub errors: usize,
+    /// With its top term.
+    pub generator: Bits,
+    /// Whether an overall parity bit is added.
+    pub extended: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct ReedSolomon {
+    pub field: Field,
+    pub check_symbols: usize,
+    pub first_root: usize,
+    pub root_step: usize,
+}
+
+impl ReedSolomon {
+    /// The power of alpha that root `index` is.
+    pub fn root_exponent(&self, index: usize) -> usize {
+        self.root_step * (self.first_root + index) % self.field.order()
+    }
+
+    /// The generator's coefficients, lowest first. The last is 1.
+    pub fn generator(&self) -> Vec<usize> {
+        self.field.with_roots((0..self.check_symbols).map(|index| self.root_exponent(index)))
+    }
+}
+
+/// The powers of alpha that are roots of a BCH generator, in a field of `width` bits.
+fn bch_roots(width: usize, errors: usize) -> Vec<usize> {
+    let order = (1 << width) - 1;
+    let conjugates = |root: usize| (0..width).map(move |doublings| (root << doublings) % order);
+    (1..=2 * errors).flat_map(conjugates).unique().collect()
+}
+
+pub fn bch(data_width: usize, fields: &Fields) -> Result<Bch> {
+    let errors = fields.require("correct", "2")?.count(1..=MAX_BCH_ERRORS)?;
+    let length = |width: usize| data_width + bch_roots(width, errors).len();
+    let least = (2..).find(|&width| length(width) < 1 << width).unwrap_or_default();
+    let field = given_field(fields)?.unwrap_or_else(|| Field::smallest(least));
+    if length(field.width()) > field.order() {
+        let (order, data) = (field.order(), count(data_width, "data bit"));
+        return Err(Error::input(format!(
+            "this field gives codes of {order} bits, too few to correct {} in {data}",
+            count(errors, "error")
+        ))
+        .fix(format!("use a polynomial of degree {least}, or remove `field_polynomial`"))
+        .at(fields.place("field_polynomial")));
+    }
+    let generator = field.with_roots(bch_roots(field.width(), errors));
+    let generator = generator.into_iter().map(|coefficient| coefficient == 1).collect();
+    Ok(Bch { field, errors, generator, extended: fields.flag("extended")? })
+}
+
+/// The code, and its number of data symbols.
+pub fn reed_solomon(fields: &Fields) -> Result<(ReedSolomon, usize)> {
+    let given = given_field(fields)?;
+    let width = fields.count_or("symbol_width", 3..=MAX_SYMBOL_WIDTH, 8)?;
+    let field = given.unwrap_or_else(|| Field::smallest(width));
+    if field.width() != width {
+        let degree = field.width();
+        return Err(Error::input(format!(
+            "`field_polynomial` has degree {degree}, but a symbol has {width} bits"
+        ))
+        .fix(format!("set `symbol_width` to the degree, from 3 to {MAX_SYMBOL_WIDTH}"))
+        .at(fields.place("field_polynomial")));
+    }
+    let order = field.order();
+    let check_symbols = fields.require("check_symbols", "16")?.count(1..=MAX_CHECK_SYMBOLS)?;
+    let data = fields.require("data_symbols", "188")?;
+    let data_symbols = data.count(1..=1 << MAX_SYMBOL_WIDTH)?;
+    if data_symbols + check_symbols > order {
+        return Err(data
+            .error(format!(
+                "{data_symbols} data and {check_symbols} check symbols are more than the {order} that \
+                 symbols of {width} bits allow"
+            ))
+            .fix("use fewer symbols, or a larger `symbol_width`"));
+    }
+    let root_step = fields.count_or("root_step", 1..=order - 1, 1)?;
+    if let Some(factor) =
+        (2..=root_step).find(|&n| root_step.is_multiple_of(n) && order.is_multiple_of(n))
+    {
+        return Err(Error::input(format!(
+            "`root_step` and {order} share the factor {factor}, so positions would repeat"
+        ))
+        .fix("use a step that shares none, such as 1")
+        .at(fields.place("root_step")));
+    }
+    let first_root = fields.count_or("first_root", 0..=order - 1, 0)?;
+    Ok((ReedSolomon { field, check_symbols, first_root, root_step }, data_symbols))
+}
+
+fn given_field(fields: &Fields) -> Result<Option<Field>> {
+    let Some(key) = fields.get("field_polynomial") else { return Ok(None) };
+    let terms = polynomial::with_top_term(key)?;
+    let degree = terms.width() - 1;
+    if !(2..=MAX_FIELD_WIDTH).contains(&degree) {
+        return Err(key
+            .error(format!("this field polynomial has degree {degree}"))
+            .fix(format!("use one of degree 2 to {MAX_FIELD_WIDTH}, with its top term")));
+    }
+    Field::new(terms.low_u128() as usize).map(Some).ok_or_else(|| {
+        key.error(format!(
+            "{} is not primitive: the powers of x do not reach every element",
+            written_out(&terms)
+        ))
+        .fix(format!(
+            "write it with its top term; {:#x} is a primitive one of degree {degree}",
+            Field::smallest(degree).polynomial().low_u128()
+        ))
+    })
+}

@@ -1,0 +1,165 @@
+//! The model's own arithmetic in GF(2^m), and its decoder for BCH and Reed-Solomon codes: Euclid's
+//! algorithm, a search for the locator's roots and Forney's formula.
+//!
+//! A polynomial is its coefficients, lowest first.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use crate::bits::Bits;
+
+#[derive(Clone, Debug)]
+pub struct Galois {
+    pub width: usize,
+    /// alpha^0 and up, twice over.
+    powers: Arc<[usize]>,
+    logarithms: Arc<[usize]>,
+}
+
+impl Galois {
+    /// `polynomial` has its top term.
+    pub fn new(polynomial: &Bits) -> Self {
+        let (width, polynomial) = (polynomial.width() - 1, polynomial.low_u128() as usize);
+        let (mut powers, mut logarithms) = (vec![1], vec![0; 1 << width]);
+        for exponent in 1..(1 << width) - 1 {
+            let doubled = powers[exponent - 1] * 2;
+            powers.push(doubled.min(doubled ^ polynomial));
+            logarithms[powers[exponent]] = exponent;
+        }
+        Self { width, powers: powers.repeat(2).into(), logarithms: logarithms.into() }
+    }
+
+    fn order(&self) -> usize {
+        self.powers.len() / 2
+    }
+
+    pub fn alpha_to(&self, exponent: usize) -> usize {
+        self.powers[exponent % self.order()]
+    }
+
+    pub fn times(&self, a: usize, b: usize) -> usize {
+        if a == 0 || b == 0 { 0 } else { self.powers[self.logarithms[a] + self.logarithms[b]] }
+    }
+
+    fn over(&self, a: usize, b: usize) -> usize {
+        self.times(a, self.alpha_to(self.order() - self.logarithms[b]))
+    }
+
+    pub fn value_at(&self, polynomial: &[usize], point: usize) -> usize {
+        polynomial.iter().rfold(0, |value, term| self.times(value, point) ^ term)
+    }
+
+    /// `sum` plus `factor` times x^`shift` times `polynomial`.
+    fn add_multiple(
+        &self,
+        sum: &mut Vec<usize>,
+        polynomial: &[usize],
+        factor: usize,
+        shift: usize,
+    ) {
+        sum.resize(sum.len().max(polynomial.len() + shift), 0);
+        sum[shift..]
+            .iter_mut()
+            .zip(polynomial)
+            .for_each(|(sum, &term)| *sum ^= self.times(term, factor));
+        while sum.pop_if(|top| *top == 0).is_some() {}
+    }
+}
+
+/// The roots of a generator: alpha^(step * (first + i)) for each i below `count`.
+#[derive(Clone, Debug)]
+pub struct Roots {
+    pub field: Galois,
+    pub first: usize,
+    pub step: usize,
+    pub count: usize,
+}
+
+/// How a word was decoded.
+pub struct Solution {
+    /// Its constant term is 1.
+    pub locator: Vec<usize>,
+    /// Each wrong power of x with its error, unless the word cannot be corrected.
+    pub errors: Option<Vec<(usize, usize)>>,
+}
+
+impl Roots {
+    /// The syndromes of `word`: its value at each root.
+    pub fn values(&self, word: &[usize]) -> Vec<usize> {
+        (0..self.count).map(|index| self.field.value_at(word, self.root(index))).collect()
+    }
+
+    fn root(&self, index: usize) -> usize {
+        self.field.alpha_to(self.step * (self.first + index))
+    }
+
+    /// The remainder of `data` times x^count by the product of (x + root).
+    pub fn check_symbols(&self, data: &[usize]) -> Vec<usize> {
+        let generator = (0..self.count).fold(vec![1], |factor, index| {
+            let mut product = [&[0], &factor[..]].concat();
+            self.field.add_multiple(&mut product, &factor, self.root(index), 0);
+            product
+        });
+        let mut rest = [&vec![0; self.count], data].concat();
+        while let Some(shift) = rest.len().checked_sub(generator.len()) {
+            let top = rest[rest.len() - 1];
+            self.field.add_multiple(&mut rest, &generator, top, shift);
+        }
+        rest.resize(self.count, 0);
+        rest
+    }
+
+    /// Up to `most` errors among `length` symbols that give the syndromes `values`.
+    pub fn solve(&self, values: &[usize], most: usize, length: usize) -> Solution {
+        let field = &self.field;
+        // Each row is a remainder, and the multiple of the syndrome polynomial that it is.
+        let mut older = ([vec![0; 2 * most], vec![1]].concat(), Vec::new());
+        let mut newer = (Vec::new(), vec![1]);
+        field.add_multiple(&mut newer.0, &values[..2 * most], 1, 0);
+        while newer.0.len() > most {
+            while let Some(shift) = older.0.len().checked_sub(newer.0.len()) {
+                let factor = field.over(older.0[older.0.len() - 1], newer.0[newer.0.len() - 1]);
+                field.add_multiple(&mut older.0, &newer.0, factor, shift);
+                field.add_multiple(&mut older.1, &newer.1, factor, shift);
+            }
+            std::mem::swap(&mut older, &mut newer);
+        }
+        let (evaluator, locator) = newer;
+        let slope = locator
+            .iter()
+            .enumerate()
+            .skip(1)
+            .map(|(power, term)| term * (power % 2))
+            .collect_vec();
+        let error_at = |power: usize| {
+            let place = field.alpha_to(self.step * power);
+            let point = field.over(1, place);
+            (field.value_at(&locator, point) == 0).then(|| {
+                let ratio =
+                    field.over(field.value_at(&evaluator, point), field.value_at(&slope, point));
+                (
+                    power,
+                    field.over(
+                        field.times(ratio, place),
+                        field.alpha_to(self.step * self.first * power),
+                    ),
+                )
+            })
+        };
+        let errors = (0..length).filter_map(error_at).collect_vec();
+        // Only errors that account for every syndrome leave a codeword.
+        let caused = |index: usize| {
+            let part = |&(power, error): &(usize, usize)| {
+                field.times(error, field.alpha_to(self.step * (self.first + index) * power))
+            };
+            errors.iter().map(part).fold(0, |sum, part| sum ^ part)
+        };
+        let is_sound =
+            errors.len() <= most && (0..self.count).map(caused).eq(values.iter().copied());
+        Solution {
+            locator: locator.iter().map(|&term| field.over(term, locator[0])).collect(),
+            errors: is_sound.then_some(errors),
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! From a syndrome to the bits that are wrong.
+
+use rustc_hash::FxHashMap;
+
+use super::galois::{Galois, Roots};
+use crate::bits::Bits;
+use crate::code::block::BlockCode;
+use crate::spec::block::Family;
+
+#[derive(Clone, Debug)]
+pub enum Locator {
+    /// Try bits until what is left of the syndrome is one bit's column.
+    Search { columns: Vec<Bits>, bit_of: FxHashMap<Bits, usize> },
+    /// Solve for the errors. `bits` has the code bit of each bit of the polynomial.
+    Algebra { roots: Roots, symbol_width: usize, bits: Vec<usize>, overall: Option<usize> },
+}
+
+pub fn roots_of(family: &Family) -> Option<Roots> {
+    let (field, first, step, count) = match family {
+        Family::Bch(code) => (&code.field, 1, 1, 2 * code.errors),
+        Family::ReedSolomon(code) => {
+            (&code.field, code.first_root, code.root_step, code.check_symbols)
+        }
+        _ => return None,
+    };
+    Some(Roots { field: Galois::new(&field.polynomial()), first, step, count })
+}
+
+impl Locator {
+    /// `column` gives the syndrome of one wrong bit.
+    pub fn new(code: &BlockCode, column: impl Fn(usize) -> Bits) -> Self {
+        let Some(roots) = roots_of(&code.family) else {
+            let columns: Vec<Bits> =
+                (0..code.code_width()).filter(|_| code.corrects > 0).map(column).collect();
+            return Self::Search { bit_of: columns.iter().cloned().zip(0..).collect(), columns };
+        };
+        let mut bits = code.check_positions.clone();
+        let overall = bits.pop_if(|_| code.family.has_overall_parity());
+        bits.extend(&code.data_positions);
+        Self::Algebra { roots, symbol_width: code.family.symbol_width(), bits, overall }
+    }
+
+    /// The bits of up to `most` errors that give `syndrome`, which is not zero.
+    pub fn find(&self, syndrome: &Bits, most: usize) -> Option<Vec<usize>> {
+        match self {
+            Self::Search { columns, bit_of } => search(columns, bit_of, syndrome, most),
+            Self::Algebra { roots, symbol_width, bits, overall } => {
+                let width = *symbol_width;
+                let errors =
+                    roots.solve(&self.power_sums(syndrome), most, bits.len() / width).errors?;
+                let ones = |(power, error): (usize, usize)| {
+                    (0..width)
+                        .filter(move |bit| error >> bit & 1 == 1)
+                        .map(move |bit| bits[power * width + bit])
+                };
+                let mut wrong: Vec<usize> = errors.into_iter().flat_map(ones).collect();
+                let is_odd = syndrome.get(syndrome.width() - 1);
+                wrong.extend(overall.filter(|_| is_odd != (wrong.len() % 2 == 1)));
+                (width > 1 || wrong.len() <= most).then_some(wrong)
+            }
+        }
+    }
+
+    /// The word's values at the roots. A binary code's syndrome is a remainder, which has the same.
+    pub fn power_sums(&self, syndrome: &Bits) -> Vec<usize> {
+        match self {
+            Self::Search { .. } => Vec::new(),
+            Self::Algebra { roots, symbol_width: 1, overall, .. } => {
+                roots.values(&syndrome.symbols(1)[..syndrome.width() - overall.iter().len()])
+            }
+            Self::Algebra { symbol_width, .. } => syndrome.symbols(*symbol_width),
+        }
+    }
+}
+
+fn search(
+    candidates: &[Bits],
+    bit_of: &FxHashMap<Bits, usize>,
+    syndrome: &Bits,
+    most: usize,
+) -> Option<Vec<usize>> {
+    let single = bit_of.get(syndrome).filter(|&&bit| bit < candidates.len());
+    let with_last = |(bit, column): (usize, &Bits)| {
+        let others = search(&candidates[..bit], bit_of, &(syndrome ^ column), most - 1)?;
+        Some([others, vec![bit]].concat())
+    };
+    single
+        .map(|&bit| vec![bit])
+        .or_else(|| (most > 1).then(|| candidates.iter().enumerate().find_map(with_last))?)
+}
