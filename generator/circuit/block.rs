@@ -3,7 +3,10 @@
 use itertools::Itertools;
 
 use super::terms::Built;
-use super::{Circuit, block_header, corrector, decoder, encoder, lanes, pipeline, ram, syndrome};
+use super::{
+    Circuit, block_header, corrector, decoder, encoder, flag_promises, lanes, pipeline, ram,
+    serial, streamed, syndrome,
+};
 use crate::code::block::BlockCode;
 use crate::error::Result;
 use crate::ir::{Module, Statement};
@@ -35,7 +38,13 @@ impl Codec {
             module
         };
         let (encoder, syndrome, corrector) = (top(encoder?), top(syndrome?), top(corrector?));
-        let decoder = decoder::build(name, code, &syndrome, &corrector);
+        let summary = match code.corrects {
+            0 => "Checks a received word and returns its data. Combinational.",
+            _ => "Checks a received word and returns its data, corrected. Combinational.",
+        };
+        let mut decoder = Module::new(format!("{name}_decoder"), summary);
+        flag_promises::explain(&mut decoder, code);
+        let decoder = decoder::build(decoder, &syndrome, &corrector);
         Ok(Self { encoder, syndrome, corrector, decoder, helpers })
     }
 
@@ -68,6 +77,23 @@ impl Codec {
         parts.chain([block]).collect()
     }
 
+    /// The four blocks as the spec's `latency` wants them, each after its parts.
+    pub fn timed(&self, spec: &Spec) -> Result<Vec<Module>> {
+        let whole = |block| self.hierarchy_of(block).into_iter().cloned().collect_vec();
+        let staged = |block| match spec.timing.latency {
+            0 => Ok(whole(block)),
+            _ => pipeline::registered(block, &self.modules(), spec.timing, spec)
+                .map(|built| built.into_modules().collect()),
+        };
+        let blocks = [
+            staged(&self.encoder)?,
+            whole(&self.syndrome),
+            whole(&self.corrector),
+            staged(&self.decoder)?,
+        ];
+        Ok(blocks.into_iter().flatten().unique_by(|module| module.name.clone()).collect())
+    }
+
     fn modules(&self) -> Vec<&Module> {
         let blocks = [&self.encoder, &self.syndrome, &self.corrector, &self.decoder];
         self.helpers.iter().chain(blocks).collect()
@@ -75,26 +101,20 @@ impl Codec {
 }
 
 pub fn build(spec: &Spec, code: &BlockCode) -> Result<Circuit> {
-    let codec = Codec::in_lanes(&spec.name, code, spec)?;
-    let whole = |block| codec.hierarchy_of(block).into_iter().cloned().collect_vec();
-    let staged = |block| match spec.timing.latency {
-        0 => Ok(whole(block)),
-        _ => pipeline::registered(block, &codec.modules(), spec.timing, spec)
-            .map(|built| built.into_modules().collect()),
-    };
-    let modules = [
-        staged(&codec.encoder)?,
-        whole(&codec.syndrome),
-        whole(&codec.corrector),
-        staged(&codec.decoder)?,
-        ram::build(spec, code, &codec)?,
-    ];
+    let mut modules = Vec::new();
+    if code.forms.parallel {
+        let codec = Codec::in_lanes(&spec.name, code, spec)?;
+        modules.extend(codec.timed(spec)?);
+        modules.extend(ram::build(spec, code, &codec)?);
+    }
+    modules.extend(streamed::build(spec, code)?);
+    modules.extend(serial::build(spec, code)?);
     Ok(Circuit {
         headline: block_header::headline(code),
         description: super::spaced(vec![
             lanes::description(code.lanes),
             block_header::description(code),
         ]),
-        modules: modules.into_iter().flatten().unique_by(|module| module.name.clone()).collect(),
+        modules,
     })
 }

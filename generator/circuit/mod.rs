@@ -13,11 +13,14 @@ mod lanes;
 mod linear;
 mod pipeline;
 mod ram;
+mod serial;
 mod shared_xors;
 mod small_corrector;
+mod streamed;
 mod syndrome;
 mod terms;
 mod truth_table;
+mod weighted_sum;
 
 use crate::code::Code;
 use crate::error::Result;
@@ -43,6 +46,7 @@ pub struct Circuit {
 pub fn build(spec: &Spec, code: &Code) -> Result<Circuit> {
     let circuit = match code {
         Code::Block(code) => block::build(spec, code)?,
+        Code::WeightedSum(code) => weighted_sum::build(spec, *code)?,
         Code::Crc(code) => crc::build(spec, code)?,
         Code::Checksum(code) => checksum::build(spec, *code),
     };

@@ -8,15 +8,14 @@ use crate::bits::Bits;
 use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::sim::model::{ChecksumModel, Status};
-use crate::word::Message;
 
 fn message(design: &Design, words: &Words) -> Result<Vec<Bits>> {
-    words.blocks(design, design.data_width()).or_else(|error| match &words.messages().as_deref() {
-        Ok([Message::Bytes(bytes)]) if design.data_width() == 8 => {
+    match words.bytes()? {
+        Some(bytes) if design.data_width() == 8 => {
             Ok(bytes.iter().map(|&byte| Bits::from_u128(8, byte.into())).collect())
         }
-        _ => Err(error),
-    })
+        _ => words.blocks(design, design.data_width()),
+    }
 }
 
 pub fn encode(

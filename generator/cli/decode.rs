@@ -31,11 +31,19 @@ impl Arguments {
         let (design, console) = (self.design.load(context)?, &context.console);
         let statuses: Vec<Status> = match design.model() {
             Model::Block(model) => {
-                let words = self.words.blocks(&design, model.code_width())?;
-                words
-                    .iter()
-                    .map(|word| decode_word(console, &model, design.spec.bit_order, word))
-                    .collect()
+                match super::byte_blocks::read(&design, &self.words, model.code_width())? {
+                    Some(blocks) => blocks
+                        .iter()
+                        .map(|word| super::byte_blocks::decode(console, &model, word))
+                        .collect(),
+                    None => {
+                        let words = self.words.blocks(&design, model.code_width())?;
+                        words
+                            .iter()
+                            .map(|word| decode_word(console, &model, design.spec.bit_order, word))
+                            .collect()
+                    }
+                }
             }
             Model::Checksum(model) => {
                 vec![super::checksum::decode(console, &design, model, &self.words)?]

@@ -26,6 +26,14 @@ impl Arguments {
         let (design, console) = (self.design.load(context)?, &context.console);
         match design.model() {
             Model::Block(model) => {
+                if let Some(blocks) =
+                    super::byte_blocks::read(&design, &self.words, model.data_width())?
+                {
+                    blocks
+                        .iter()
+                        .for_each(|data| super::byte_blocks::encode(console, &model, data));
+                    return Ok(Exit::Success);
+                }
                 for data in self.words.blocks(&design, model.data_width())? {
                     let code = model.encode(&data);
                     let [data_bits, code_bits] =

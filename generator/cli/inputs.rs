@@ -72,13 +72,13 @@ pub struct Words {
     /// Bits in the spec's bit_order, or a 0x number; for a CRC, a message in the order sent
     #[arg(value_name = "WORD")]
     words: Vec<String>,
-    /// For a CRC: the bytes of this text
+    /// For a code over bytes: the bytes of this text
     #[arg(long, value_name = "S", allow_hyphen_values = true)]
     text: Option<String>,
-    /// For a CRC: these bytes in hex
+    /// For a code over bytes: these bytes in hex
     #[arg(long, value_name = "S")]
     hex: Option<String>,
-    /// For a CRC: the bytes of this file
+    /// For a code over bytes: the bytes of this file
     #[arg(long, value_name = "F")]
     file: Option<PathBuf>,
 }
@@ -97,6 +97,14 @@ impl Words {
     }
 
     pub fn messages(&self) -> Result<Vec<Message>> {
+        match self.bytes()? {
+            Some(bytes) => Ok(vec![Message::Bytes(bytes)]),
+            None => self.words.iter().map(|typed| Message::parse(typed)).collect(),
+        }
+    }
+
+    /// Those of `--text`, `--hex` or `--file`.
+    pub fn bytes(&self) -> Result<Option<Vec<u8>>> {
         /// A file is read whole, so an endless one must be refused.
         const LARGEST_FILE: u64 = 1 << 30;
         let bytes = match (&self.text, &self.hex, &self.file) {
@@ -112,8 +120,8 @@ impl Words {
                 }
                 bytes
             }
-            _ => return self.words.iter().map(|typed| Message::parse(typed)).collect(),
+            _ => return Ok(None),
         };
-        Ok(vec![Message::Bytes(bytes)])
+        Ok(Some(bytes))
     }
 }

@@ -1,5 +1,6 @@
 //! The command line: the only place that prints or exits.
 
+mod byte_blocks;
 mod check_report;
 mod checking;
 mod checksum;

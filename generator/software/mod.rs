@@ -23,6 +23,7 @@ struct File {
 pub fn header(name: &str, code: &Code, header: Header) -> Result<String> {
     let (header, body) = match code {
         Code::Block(code) => (header, block::functions(name, code)?),
+        Code::WeightedSum(_) => return Err(crate::Error::internal("not built")),
         Code::Crc(code) => (crc::header(code, header), crc::functions(name, code)?),
         Code::Checksum(code) => (header, checksum::functions(name, *code)?),
     };

@@ -1,7 +1,7 @@
 //! The keys that the block codes share.
 
 use super::family::{self, ENDS};
-pub use super::family::{End, Family};
+pub use super::family::{End, Family, Structure};
 use super::fields::Fields;
 use super::lanes::Lanes;
 use super::limits::{MAX_CHECK_BITS, MAX_PARALLEL_WIDTH, MAX_ROM_WIDTH, MAX_STREAM_WIDTH};

@@ -15,6 +15,8 @@ mod plan;
 mod ram_vectors;
 mod runtime;
 mod script;
+mod serial_vectors;
+mod streamed_vectors;
 mod verilator;
 
 use std::path::{Path, PathBuf};
@@ -93,15 +95,21 @@ pub fn plan_for<'a>(
 ) -> Plan<'a> {
     let (plan, random) = (Plan::new(random.fork(0), effort), &random.fork(1));
     match model {
-        Model::Block(model) if block.role == Role::Ram => {
-            ram_vectors::plan(plan, design, model, block, random)
+        Model::Block(model) => {
+            let fill = match block.role {
+                Role::Ram => ram_vectors::plan,
+                Role::StreamEncoder | Role::StreamDecoder => streamed_vectors::plan,
+                Role::SerialChecker
+                | Role::SerialEncoder
+                | Role::SerialDivider
+                | Role::SerialDecoder => serial_vectors::plan,
+                _ if block.is_pipeline() => pipeline_vectors::plan,
+                _ => return block_vectors::plan(plan, model, block, random),
+            };
+            fill(plan, design, model, block, random)
         }
-        Model::Block(model) if block.is_pipeline() => {
-            pipeline_vectors::plan(plan, design, model, block, random)
-        }
-        Model::Checksum(model) => checksum_vectors::plan(plan, design, *model, block, random),
-        Model::Block(model) => block_vectors::plan(plan, model, block, random),
         Model::Crc(model) => crc_vectors::plan(plan, design, model, block, random),
+        Model::Checksum(model) => checksum_vectors::plan(plan, design, *model, block, random),
     }
 }
 

@@ -15,8 +15,8 @@ use crate::text::grouped;
 pub fn plan<'a>(
     mut plan: Plan<'a>,
     design: &Design,
-    model: &BlockModel,
-    block: &Block,
+    model: &'a BlockModel,
+    block: &'a Block,
     random: &Random,
 ) -> Plan<'a> {
     let (inner, latency) = (block.without_registers(), design.spec.timing.latency);

@@ -1,18 +1,22 @@
 //! The ports of a block code's encoder, syndrome block, corrector and decoder.
 
 use super::{Block, Pin, Role, pair};
-use crate::code::block::BlockCode;
 use crate::design::Design;
 
 /// The ports that `latency` adds, besides the clock and the reset.
 const PIPELINE_PORTS: [&str; 3] = ["enable_i", "valid_i", "valid_o"];
 
-pub fn blocks(design: &Design, code: &BlockCode) -> Vec<Block> {
+pub fn blocks(
+    design: &Design,
+    code_width: usize,
+    syndrome_width: usize,
+    corrected_code: bool,
+) -> Vec<Block> {
     let [data_i, data_o] = pair("data", design.data_width());
-    let [code_i, code_o] = pair("code", code.code_width() * code.lanes.count());
-    let [syndrome_i, syndrome_o] = pair("syndrome", code.check_width() * code.lanes.count());
+    let [code_i, code_o] = pair("code", code_width);
+    let [syndrome_i, syndrome_o] = pair("syndrome", syndrome_width);
     let mut verdict = vec![Pin::wire("corrected_o"), Pin::wire("uncorrectable_o")];
-    verdict.extend(code.corrected_code.then(|| code_o.clone()));
+    verdict.extend(corrected_code.then(|| code_o.clone()));
     let with_verdict = |outputs: &[Pin]| [outputs, &verdict].concat();
     let decoded = with_verdict(&[data_o.clone(), syndrome_o.clone()]);
     vec![

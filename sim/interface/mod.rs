@@ -4,6 +4,8 @@
 mod block;
 mod crc;
 mod ram;
+mod serial;
+mod streamed;
 
 use crate::bits::Bits;
 use crate::code::Code;
@@ -23,6 +25,12 @@ pub enum Role {
     Append,
     Check,
     Ram,
+    StreamEncoder,
+    StreamDecoder,
+    SerialChecker,
+    SerialEncoder,
+    SerialDivider,
+    SerialDecoder,
 }
 
 impl Role {
@@ -37,6 +45,12 @@ impl Role {
             Self::Append => "append",
             Self::Check => "check",
             Self::Ram => "ram",
+            Self::StreamEncoder => "stream_encoder",
+            Self::StreamDecoder => "stream_decoder",
+            Self::SerialChecker => "serial_checker",
+            Self::SerialEncoder => "serial_encoder",
+            Self::SerialDivider => "serial_divider",
+            Self::SerialDecoder => "serial_decoder",
         }
     }
 }
@@ -142,7 +156,19 @@ pub fn split(word: &Bits, pins: &[Pin]) -> Vec<Bits> {
 pub fn blocks(design: &Design) -> Vec<Block> {
     match &design.code {
         Code::Block(code) => {
-            block::blocks(design, code).into_iter().chain(ram::block(design, code)).collect()
+            let [n, r] =
+                [code.code_width(), code.check_width()].map(|width| width * code.lanes.count());
+            let parallel =
+                code.forms.parallel.then(|| block::blocks(design, n, r, code.corrected_code));
+            let extras = [
+                Vec::from_iter(ram::block(design, code)),
+                streamed::blocks(design, code),
+                serial::blocks(design, code),
+            ];
+            parallel.into_iter().chain(extras).flatten().collect()
+        }
+        Code::WeightedSum(code) => {
+            block::blocks(design, code.code_width(), code.syndrome_width(), code.corrected_code)
         }
         Code::Crc(code) => crc::blocks(design, code),
         Code::Checksum(code) => {

@@ -1,14 +1,17 @@
 //! The reference encoder and decoder of the block codes: one codeword, or several in lanes.
 
 use std::fmt;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::codeword::CodewordModel;
 use super::leeway::Promise;
+use super::linear::LinearModel;
+use super::weighted_sum::WeightedSumModel;
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
 use crate::spec::lanes::Lanes;
+use crate::spec::weighted_sum::WeightedSum;
 
 /// What a decoder made of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,20 +50,61 @@ pub struct Decoded {
     pub flipped: Vec<usize>,
 }
 
+/// One codeword's code. [`BlockModel`] says what the methods mean.
+pub(crate) trait Codeword: fmt::Debug + Send + Sync {
+    fn data_width(&self) -> usize;
+    fn check_width(&self) -> usize;
+    fn code_width(&self) -> usize;
+    fn symbol_width(&self) -> usize;
+    fn corrects(&self) -> usize;
+    fn detects(&self) -> usize;
+    fn encode(&self, data: &Bits) -> Bits;
+    fn syndrome(&self, received: &Bits) -> Bits;
+    fn correct(&self, received: &Bits, syndrome: &Bits) -> Decoded;
+    fn promise(&self, syndrome: &Bits) -> Promise;
+    fn error_with_syndrome(&self, syndrome: &Bits) -> Bits;
+
+    fn damage(&self, error: &Bits) -> usize {
+        error.indices().map(|bit| bit / self.symbol_width()).dedup().count()
+    }
+
+    fn as_linear(&self) -> Option<&LinearModel> {
+        None
+    }
+
+    fn decode(&self, received: &Bits) -> Decoded {
+        self.correct(received, &self.syndrome(received))
+    }
+}
+
 /// A block code in software. Its methods panic on a word of the wrong width.
 #[derive(Clone, Debug)]
 pub struct BlockModel {
-    codeword: Box<CodewordModel>,
+    codeword: Arc<dyn Codeword>,
     lanes: Lanes,
 }
 
 impl BlockModel {
     pub(crate) fn new(code: &BlockCode) -> Self {
-        Self { codeword: Box::new(CodewordModel::new(code)), lanes: code.lanes }
+        Self { codeword: Arc::new(LinearModel::new(code)), lanes: code.lanes }
     }
 
-    pub(crate) fn codeword(&self) -> &CodewordModel {
-        &self.codeword
+    pub(crate) fn weighted_sum(code: WeightedSum) -> Self {
+        Self {
+            codeword: Arc::new(WeightedSumModel(code)),
+            lanes: Lanes { side_by_side: 1, interleaved: 1 },
+        }
+    }
+
+    pub(crate) fn codeword(&self) -> &dyn Codeword {
+        self.codeword.as_ref()
+    }
+
+    /// Whether the spec leaves any output open.
+    pub(crate) fn has_leeway(&self) -> bool {
+        self.codeword
+            .as_linear()
+            .is_some_and(|linear| !matches!(linear.leeway(), super::Leeway::None))
     }
 
     pub(crate) fn lanes(&self) -> Lanes {
@@ -79,10 +123,7 @@ impl BlockModel {
 
     /// The wrong bits, or symbols, in the codeword that `error` damages most.
     pub(crate) fn damage(&self, error: &Bits) -> usize {
-        let wrong = |part: &Bits| {
-            part.indices().map(|bit| bit / self.codeword.symbol_width()).dedup().count()
-        };
-        self.deal(error).iter().map(wrong).max().unwrap_or(0)
+        self.deal(error).iter().map(|part| self.codeword.damage(part)).max().unwrap_or(0)
     }
 
     /// Which outputs a corrector must get right under `syndrome`.

@@ -7,20 +7,24 @@
 mod block;
 mod checks;
 pub(crate) mod checksum;
-mod codeword;
 pub(crate) mod crc;
 mod galois;
 mod leeway;
+mod linear;
 mod locator;
 mod machine;
 mod pipeline;
 pub(crate) mod ram;
+pub(crate) mod serial;
+pub(crate) mod streamed;
+mod weighted_sum;
 
+pub(crate) use self::block::Codeword;
 pub use self::block::{BlockModel, Decoded, Status};
 pub use self::checksum::ChecksumModel;
-pub(crate) use self::codeword::CodewordModel;
 pub use self::crc::CrcModel;
 pub(crate) use self::leeway::{Leeway, Promise};
+pub(crate) use self::linear::LinearModel;
 pub(crate) use self::machine::{Levels, Machine};
 pub(crate) use self::pipeline::Pipeline;
 use crate::code::Code;
@@ -41,6 +45,7 @@ impl Model {
     pub(crate) fn new(code: &Code) -> Self {
         match code {
             Code::Block(code) => Self::Block(BlockModel::new(code)),
+            Code::WeightedSum(code) => Self::Block(BlockModel::weighted_sum(*code)),
             Code::Crc(code) => Self::Crc(CrcModel::new(code)),
             Code::Checksum(code) => Self::Checksum(ChecksumModel::new(*code)),
         }

@@ -9,13 +9,12 @@ use crate::error::Result;
 use crate::sim::cosim::{self, Vector};
 use crate::sim::interface::{Block, Role, split, total_width};
 use crate::sim::logic::Graph;
-use crate::sim::model::{Leeway, Model};
+use crate::sim::model::Model;
 use crate::sim::netlist::Unfolding;
 
 /// What a proof of `block` shows.
 pub fn claim(model: &Model, block: &Block) -> String {
-    let has_leeway =
-        matches!(model, Model::Block(model) if !matches!(model.codeword().leeway(), Leeway::None));
+    let has_leeway = matches!(model, Model::Block(model) if model.has_leeway());
     match block.role {
         Role::Corrector | Role::Decoder if has_leeway => {
             "equals the model on every input within the code's promise".to_owned()

@@ -182,8 +182,7 @@ fn beyond_the_promise(model: &Model, trial: &Trial, samples: &[Vector]) -> Optio
         _ => None,
     };
     let failing = trial.vectors.last()?;
-    let is_strict = matches!(model.codeword().leeway(), crate::sim::model::Leeway::None)
-        && model.corrects() > 0;
+    let is_strict = !model.has_leeway() && model.corrects() > 0;
     let correctable = Trial {
         vectors: samples
             .iter()

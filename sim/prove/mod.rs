@@ -75,7 +75,7 @@ fn prove_own(
     let wiring = Wiring::by_name(block, &netlist)?;
     let promised = match model {
         Model::Block(model) if block.role == Role::Decoder => {
-            Some(promise::prove(model.codeword())?)
+            model.codeword().as_linear().map(promise::prove).transpose()?
         }
         _ => None,
     };
@@ -98,6 +98,11 @@ fn prove_own(
 
 /// Why there is no proof for this kind of block, if there is none.
 pub fn beyond_scope(design: &Design, model: &Model, block: &Block) -> Option<String> {
+    if matches!(model, Model::Block(model) if model.codeword().as_linear().is_none()) {
+        return Some(
+            "proofs do not cover integer arithmetic; `eccrtl verify` simulates it".to_owned(),
+        );
+    }
     let is_covered = match (model, block.role) {
         (Model::Block(_), Role::Encoder | Role::Syndrome | Role::Corrector | Role::Decoder) => true,
         (Model::Crc(_), Role::Step) => true,

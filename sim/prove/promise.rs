@@ -8,11 +8,11 @@ use super::reference::Affine;
 use crate::bits::Bits;
 use crate::code::distance::Distance;
 use crate::error::{Error, Result};
-use crate::sim::model::{CodewordModel, Status};
+use crate::sim::model::{Codeword, LinearModel, Status};
 use crate::text::count;
 
 /// What was proven, as a phrase.
-pub fn prove(model: &CodewordModel) -> Result<String> {
+pub fn prove(model: &LinearModel) -> Result<String> {
     let (k, n) = (model.data_width(), model.code_width());
     let broken =
         |what: &str| Err(Error::internal(format!("the code does not keep its promise: {what}")));
@@ -55,10 +55,10 @@ mod tests {
             crate::Loader::new().parse("t.yaml", "{code: sec, data_width: 8}").unwrap().remove(0);
         let Code::Block(mut code) = design.code else { unreachable!() };
         assert_eq!(
-            prove(&CodewordModel::new(&code)).unwrap(),
+            prove(&LinearModel::new(&code)).unwrap(),
             "for all data, any 1 wrong bit is corrected"
         );
         code.distance.at_least = 4;
-        assert!(prove(&CodewordModel::new(&code)).unwrap_err().message().contains("too close"));
+        assert!(prove(&LinearModel::new(&code)).unwrap_err().message().contains("too close"));
     }
 }

@@ -8,7 +8,7 @@ use crate::math::matrix::Matrix;
 use crate::random::Random;
 use crate::sim::interface::{Block, Role};
 use crate::sim::logic::{Graph, Lit};
-use crate::sim::model::{BlockModel, CodewordModel, CrcModel, Leeway, Model, Promise};
+use crate::sim::model::{BlockModel, Codeword, CrcModel, Leeway, LinearModel, Model, Promise};
 
 /// A matrix product plus a constant.
 #[derive(Clone, PartialEq, Eq)]
@@ -120,12 +120,13 @@ fn correction(
     syndrome: &[Lit],
     graph: &mut Graph,
 ) -> Result<Vec<Expected>> {
+    let linear =
+        model.codeword().as_linear().ok_or_else(|| Error::internal("the code is not linear"))?;
     let mut words = vec![Vec::new(); model.lanes().count()];
     model.owners(received.len()).zip(received).for_each(|(owner, &bit)| words[owner].push(bit));
     let pairs = words.iter().zip(syndrome.chunks(model.codeword().check_width()));
-    let parts = pairs
-        .map(|(word, syndrome)| corrected(model.codeword(), word, syndrome, graph))
-        .collect_vec();
+    let parts =
+        pairs.map(|(word, syndrome)| corrected(linear, word, syndrome, graph)).collect_vec();
     let mut hands = parts.iter().map(|part| part.mended.iter().copied()).collect_vec();
     let mended = model.owners(received.len()).filter_map(|owner| hands[owner].next()).collect_vec();
     let no_syndrome = Bits::zeros(syndrome.len());
@@ -156,7 +157,7 @@ fn correction(
 }
 
 fn corrected(
-    model: &CodewordModel,
+    model: &LinearModel,
     received: &[Lit],
     syndrome: &[Lit],
     graph: &mut Graph,

@@ -1,8 +1,10 @@
 //! The integration tests, in one binary so that they link once.
 
+mod algebraic;
 mod ci;
 mod codes;
 mod commands;
+mod correctors;
 mod docs;
 mod equiv;
 mod known_answers;
@@ -16,8 +18,10 @@ mod proofs;
 mod ram;
 mod random_mutants;
 mod rtl;
+mod serial;
 mod software;
 mod specs;
+mod streamed;
 mod streams;
 mod support;
 mod sweep;

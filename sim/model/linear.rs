@@ -1,6 +1,6 @@
-//! The reference encoder and decoder of one codeword.
+//! The reference encoder and decoder of one codeword of a linear code.
 
-use super::block::{Decoded, Status};
+use super::block::{Codeword, Decoded, Status};
 use super::checks::Checks;
 use super::leeway::{Leeway, Promise};
 use super::locator::Locator;
@@ -8,7 +8,7 @@ use crate::bits::Bits;
 use crate::code::block::BlockCode;
 
 #[derive(Clone, Debug)]
-pub struct CodewordModel {
+pub struct LinearModel {
     checks: Checks,
     data_positions: Vec<usize>,
     check_positions: Vec<usize>,
@@ -21,7 +21,7 @@ pub struct CodewordModel {
     leeway: Leeway,
 }
 
-impl CodewordModel {
+impl LinearModel {
     pub fn new(code: &BlockCode) -> Self {
         let n = code.code_width();
         let mut model = Self {
@@ -53,22 +53,8 @@ impl CodewordModel {
         &self.check_positions
     }
 
-    pub fn corrects(&self) -> usize {
-        self.corrects
-    }
-
-    /// Up to this many wrong bits are corrected or flagged.
-    pub fn detects(&self) -> usize {
-        self.detects
-    }
-
     pub fn leeway(&self) -> &Leeway {
         &self.leeway
-    }
-
-    /// The neighbouring bits that count as one error.
-    pub fn symbol_width(&self) -> usize {
-        self.symbol_width
     }
 
     /// The syndrome of each single wrong bit.
@@ -93,33 +79,34 @@ impl CodewordModel {
         wrong.sort_unstable();
         Some(wrong)
     }
+}
 
-    /// Which outputs a corrector must get right under `syndrome`.
-    pub fn promise(&self, syndrome: &Bits) -> Promise {
-        if matches!(self.leeway, Leeway::None) || self.wrong_bits(syndrome).is_some() {
-            Promise::Everything
-        } else {
-            self.leeway.when_uncorrectable(syndrome)
-        }
-    }
-
-    /// The width of the data, k.
-    pub fn data_width(&self) -> usize {
+impl Codeword for LinearModel {
+    fn data_width(&self) -> usize {
         self.data_positions.len()
     }
 
-    /// The width of the syndrome, n - k.
-    pub fn check_width(&self) -> usize {
+    fn check_width(&self) -> usize {
         self.check_positions.len()
     }
 
-    /// The width of a codeword, n.
-    pub fn code_width(&self) -> usize {
+    fn code_width(&self) -> usize {
         self.mask.width()
     }
 
-    /// The encoder's `code_o`.
-    pub fn encode(&self, data: &Bits) -> Bits {
+    fn symbol_width(&self) -> usize {
+        self.symbol_width
+    }
+
+    fn corrects(&self) -> usize {
+        self.corrects
+    }
+
+    fn detects(&self) -> usize {
+        self.detects
+    }
+
+    fn encode(&self, data: &Bits) -> Bits {
         assert_eq!(data.width(), self.data_width(), "data of the wrong width");
         let checks = self.checks.encode(data, self.check_width());
         let n = self.code_width();
@@ -127,15 +114,13 @@ impl CodewordModel {
             ^ &self.mask
     }
 
-    /// The syndrome block's `syndrome_o`.
-    pub fn syndrome(&self, received: &Bits) -> Bits {
+    fn syndrome(&self, received: &Bits) -> Bits {
         let plain = received ^ &self.mask;
         self.checks
             .syndrome(&plain.gather(&self.data_positions), &plain.gather(&self.check_positions))
     }
 
-    /// The corrector's outputs, for any syndrome, be it the word's own or not.
-    pub fn correct(&self, received: &Bits, syndrome: &Bits) -> Decoded {
+    fn correct(&self, received: &Bits, syndrome: &Bits) -> Decoded {
         assert_eq!(syndrome.width(), self.check_width(), "a syndrome of the wrong width");
         let flipped = self.wrong_bits(syndrome).unwrap_or_default();
         let status = match (syndrome.is_zero(), flipped.is_empty()) {
@@ -148,18 +133,25 @@ impl CodewordModel {
         Decoded { data, code, syndrome: syndrome.clone(), status, flipped }
     }
 
-    /// The decoder's outputs. With `decode: minimal` the RTL's may differ beyond the code's promise.
-    pub fn decode(&self, received: &Bits) -> Decoded {
-        self.correct(received, &self.syndrome(received))
+    fn promise(&self, syndrome: &Bits) -> Promise {
+        if matches!(self.leeway, Leeway::None) || self.wrong_bits(syndrome).is_some() {
+            Promise::Everything
+        } else {
+            self.leeway.when_uncorrectable(syndrome)
+        }
     }
 
     /// The error in the check bits alone that gives `syndrome`. For a Reed-Solomon code it gives some
     /// other syndrome, a different one for each.
-    pub fn error_with_syndrome(&self, syndrome: &Bits) -> Bits {
+    fn error_with_syndrome(&self, syndrome: &Bits) -> Bits {
         let mut checks = syndrome.clone();
         if self.checks.has_overall_parity() {
             checks.set(syndrome.width() - 1, syndrome.weight() % 2 == 1);
         }
         checks.scatter(&self.check_positions, self.code_width())
+    }
+
+    fn as_linear(&self) -> Option<&LinearModel> {
+        Some(self)
     }
 }

@@ -1,0 +1,1 @@
+//! The reference bit-serial blocks, edge by edge.

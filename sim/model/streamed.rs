@@ -1,0 +1,1 @@
+//! The reference streamed encoder and decoder, edge by edge.

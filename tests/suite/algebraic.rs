@@ -1,0 +1,1 @@
+//! The models of the BCH, Golay, Reed-Solomon and weighted-sum codes.

@@ -1,0 +1,1 @@
+//! Parallel blocks that correct several bits or a symbol.

@@ -1,0 +1,1 @@
+//! The streamed BCH and Reed-Solomon codecs.
