@@ -45,6 +45,7 @@ pub struct BlockCode {
 impl BlockCode {
     pub fn resolve(spec: &Spec, block: &BlockSpec) -> Result<Self> {
         let k = spec.data_width / block.lanes.count();
+        refusals::check_serial(spec, block, k)?;
         let r = block.family.check_width(k);
         let columns = columns::of_data(&block.family, k, r);
         refusals::check_columns(spec, block, &columns)?;

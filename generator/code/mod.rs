@@ -8,6 +8,7 @@ mod hamming;
 mod hsiao;
 pub mod patterns;
 mod refusals;
+pub mod trapping;
 
 use self::block::BlockCode;
 use self::crc::CrcCode;

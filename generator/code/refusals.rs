@@ -7,9 +7,9 @@ use super::patterns;
 use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::math::polynomial::written_out;
-use crate::spec::Spec;
-use crate::spec::block::{BlockSpec, Family};
+use crate::spec::block::{BlockSpec, End, Family, Invert};
 use crate::spec::limits::MAX_TABLE_ROWS;
+use crate::spec::{Extra, Spec};
 use crate::text::{count, grouped};
 
 /// A matrix or cyclic code of `length` bits corrects several errors by a table, if it can at all.
@@ -42,6 +42,26 @@ pub fn check_claim(
             .fix("use a shorter code, or `code: bch`, which needs no table"));
     }
     Ok(())
+}
+
+/// The serial blocks take one plain codeword of `data_width` data bits, highest power first.
+pub fn check_serial(spec: &Spec, block: &BlockSpec, data_width: usize) -> Result<()> {
+    let family = &block.family;
+    let clashes = [
+        ("invert", !matches!(&block.invert, Invert::Mask(mask) if mask.is_zero())),
+        ("xor_mask", !block.xor_mask.is_zero()),
+        ("lanes", block.lanes.side_by_side > 1),
+        ("interleave", block.lanes.interleaved > 1),
+        ("check_bits", family.generator().is_some() && block.check_bits == End::Msb),
+        ("extended", family.has_overall_parity()),
+        ("group", matches!(family, Family::Parity { group, .. } if *group < data_width)),
+    ];
+    match clashes.into_iter().find(|clash| clash.1 && spec.extras.contains(&Extra::Serial)) {
+        Some((key, _)) => Err(spec
+            .error(key, format!("the serial blocks take one plain codeword, so not this `{key}`"))
+            .fix(format!("remove `{key}`, or take `serial` out of `extras`"))),
+        None => Ok(()),
+    }
 }
 
 /// Every single error must be seen and, if it is to be corrected, have a syndrome of its own.
