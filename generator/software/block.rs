@@ -1,8 +1,9 @@
-//! A block code's functions, from its matrices.
+//! A block code's functions, from its matrices or its polynomials.
 
 use askama::Template;
 use itertools::Itertools;
 
+use super::algebra::Algebra;
 use super::literal::{self, WIDEST_INTEGER};
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
@@ -20,6 +21,7 @@ struct Functions<'a> {
     /// Whether words are integers, not arrays.
     integers: bool,
     runs: Vec<Run>,
+    algebra: Option<Algebra<'a>>,
 }
 
 /// Data bits that are neighbours in the codeword too.
@@ -41,10 +43,20 @@ pub fn functions(name: &str, code: &BlockCode) -> Result<String> {
     let integers = code.code_width() * code.lanes.count() <= WIDEST_INTEGER;
     let stem = if code.lanes.count() == 1 { name.to_owned() } else { format!("{name}_lane") };
     let (upper, sizes) = (name.to_uppercase(), stem.to_uppercase());
-    Ok(Functions { name, upper, stem, sizes, code, integers, runs: runs.collect() }.render()?)
+    let (runs, algebra) = (runs.collect(), Algebra::of(&code.family));
+    Ok(Functions { name, upper, stem, sizes, code, integers, runs, algebra }.render()?)
 }
 
 impl Functions<'_> {
+    /// Whether a word is a message of whole bytes followed by its check bits.
+    fn has_byte_blocks(&self) -> bool {
+        let code = self.code;
+        self.algebra.is_some()
+            && code.lanes.count() == 1
+            && code.data_width().is_multiple_of(8)
+            && code.data_positions[0] == code.check_width()
+    }
+
     /// The macros with the sizes of a word of `count` codewords.
     fn defines(&self, prefix: &str, count: usize) -> Vec<String> {
         let code = self.code;

@@ -1,9 +1,11 @@
 //! A design's encode and decode, CRC or checksum as a C header.
 
+mod algebra;
 mod block;
 mod checksum;
 mod crc;
 mod literal;
+mod weighted_sum;
 
 use askama::Template;
 
@@ -23,7 +25,7 @@ struct File {
 pub fn header(name: &str, code: &Code, header: Header) -> Result<String> {
     let (header, body) = match code {
         Code::Block(code) => (header, block::functions(name, code)?),
-        Code::WeightedSum(_) => return Err(crate::Error::internal("not built")),
+        Code::WeightedSum(code) => (header, weighted_sum::functions(name, *code)?),
         Code::Crc(code) => (crc::header(code, header), crc::functions(name, code)?),
         Code::Checksum(code) => (header, checksum::functions(name, *code)?),
     };

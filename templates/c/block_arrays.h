@@ -1,21 +1,9 @@
-// Check bit i is the parity of the data bits in row i.
-static const uint8_t {{ stem }}_encoder_rows[{{ sizes }}_CHECK_BITS][{{ sizes }}_DATA_BYTES] = {
-{%- for row in code.encoder.rows() %}
-    {{ literal::bytes(row, 4) }},
-{%- endfor %}
-};
-
-// Syndrome bit i is the parity of the code bits in row i.
-static const uint8_t {{ stem }}_checker_rows[{{ sizes }}_CHECK_BITS][{{ sizes }}_CODE_BYTES] = {
-{%- for row in code.checker.rows() %}
-    {{ literal::bytes(row, 4) }},
-{%- endfor %}
-};
-
+{% if !code.offset().is_zero() -%}
 // The codeword of all-zero data: the bits that are stored inverted.
 static const uint8_t {{ stem }}_offset[{{ sizes }}_CODE_BYTES] =
     {{ literal::bytes(&code.offset(), 4) }};
 
+{% endif -%}
 // Where the data bits lie in a codeword.
 static const struct {{ stem }}_run { size_t data, code, length; } {{ stem }}_runs[{{ runs.len() }}] = {
 {%- for run in runs %}
@@ -23,66 +11,25 @@ static const struct {{ stem }}_run { size_t data, code, length; } {{ stem }}_run
 {%- endfor %}
 };
 
-static inline unsigned {{ stem }}_bit(const uint8_t *word, size_t index)
-{
-    return ((unsigned)word[index / 8] >> (index % 8)) & 1u;
-}
-
-// Adds `bit`, which is 0 or 1, to a bit of `word`.
-static inline void {{ stem }}_add_bit(uint8_t *word, size_t index, unsigned bit)
-{
-    word[index / 8] = (uint8_t)(word[index / 8] ^ (bit << (index % 8)));
-}
-
-// 1 if `word` has an odd number of ones under `mask`, else 0.
-static inline unsigned {{ stem }}_parity(const uint8_t *word, const uint8_t *mask, size_t size)
-{
-    unsigned bits = 0;
-    for (size_t i = 0; i < size; i++) bits ^= (unsigned)(word[i] & mask[i]);
-    bits ^= bits >> 4;
-    bits ^= bits >> 2;
-    bits ^= bits >> 1;
-    return bits & 1u;
-}
+{% include "c/bits.h" %}
 
 // Copies a codeword, and flips the bits that are stored inverted.
 static inline void {{ stem }}_invert(const uint8_t *from, uint8_t *to)
 {
+{%- if code.offset().is_zero() %}
+    for (size_t i = 0; i < {{ sizes }}_CODE_BYTES; i++) to[i] = from[i];  // this code has none
+{%- else %}
     for (size_t i = 0; i < {{ sizes }}_CODE_BYTES; i++) to[i] = (uint8_t)(from[i] ^ {{ stem }}_offset[i]);
+{%- endif %}
 }
 
-// Gives the codeword of `data`.
-static inline void {{ stem }}_encode(
-    const uint8_t data[{{ sizes }}_DATA_BYTES], uint8_t code[{{ sizes }}_CODE_BYTES])
-{
-    static const size_t check_positions[{{ sizes }}_CHECK_BITS] = {
-        {{ self.check_positions() }}
-    };
-    uint8_t plain[{{ sizes }}_CODE_BYTES] = {0};
-    for (const struct {{ stem }}_run *run = {{ stem }}_runs; run < {{ stem }}_runs + {{ runs.len() }}; run++) {
-        for (size_t i = 0; i < run->length; i++) {
-            {{ stem }}_add_bit(plain, run->code + i, {{ stem }}_bit(data, run->data + i));
-        }
-    }
-    for (size_t row = 0; row < {{ sizes }}_CHECK_BITS; row++) {
-        const uint8_t *mask = {{ stem }}_encoder_rows[row];
-        {{ stem }}_add_bit(plain, check_positions[row], {{ stem }}_parity(data, mask, {{ sizes }}_DATA_BYTES));
-    }
-    {{ stem }}_invert(plain, code);
-}
+{% if let Some(algebra) = algebra -%}
+{% include "c/field.h" %}
 
-// Gives the syndrome of `code`, which is zero for a codeword.
-static inline void {{ stem }}_syndrome(
-    const uint8_t code[{{ sizes }}_CODE_BYTES], uint8_t syndrome[{{ sizes }}_CHECK_BYTES])
-{
-    uint8_t plain[{{ sizes }}_CODE_BYTES];
-    {{ stem }}_invert(code, plain);
-    for (size_t i = 0; i < {{ sizes }}_CHECK_BYTES; i++) syndrome[i] = 0;
-    for (size_t row = 0; row < {{ sizes }}_CHECK_BITS; row++) {
-        const uint8_t *mask = {{ stem }}_checker_rows[row];
-        {{ stem }}_add_bit(syndrome, row, {{ stem }}_parity(plain, mask, {{ sizes }}_CODE_BYTES));
-    }
-}
+{% include "c/polynomial_arrays.h" %}
+{%- else -%}
+{% include "c/matrix_arrays.h" %}
+{%- endif %}
 
 // Gives the data bits of `code`, without any correction.
 static inline void {{ stem }}_extract(
@@ -102,7 +49,15 @@ static inline void {{ stem }}_extract(
 // Checks `code`. This code only detects errors, so the word stays as it is.
 {%- else %}
 
+{% if let Some(algebra) = algebra -%}
+{% let function = "locate" -%}
+{% include "c/solve.h" %}
+{%- else if code.corrects > 1 -%}
+{% let function = "locate" -%}
+{% include "c/search.h" %}
+{%- else -%}
 {% include "c/locate_arrays.h" %}
+{%- endif %}
 
 // Mends `code` in place.
 {%- endif %}
@@ -125,3 +80,7 @@ static inline {{ name }}_status {{ stem }}_correct(uint8_t code[{{ sizes }}_CODE
 
 {% let prefix = stem.as_str() -%}
 {% include "c/decode_arrays.h" %}
+{%- if self.has_byte_blocks() %}
+
+{% include "c/byte_blocks.h" %}
+{%- endif %}

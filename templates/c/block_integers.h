@@ -64,7 +64,11 @@ static inline {{ name }}_status {{ stem }}_correct({{ code_t }} *code)
 }
 {%- else %}
 
+{% if code.corrects == 1 && code.family.symbol_width() == 1 -%}
 {% include "c/locate_integers.h" %}
+{%- else -%}
+{% include "c/several_integers.h" %}
+{%- endif %}
 
 // Mends `*code` in place.
 static inline {{ name }}_status {{ stem }}_correct({{ code_t }} *code)

@@ -130,3 +130,16 @@ static inline void put(uint64_t word)
         put_bytes(sum, sizeof sum); \
         put(name##_match(words, count)); \
     }
+
+// From a message and a received block to: the message's block, the status and the mended block.
+#define BYTE_BLOCKS(name, NAME) \
+    static void run_##name(void) { \
+        uint8_t block[NAME##_CODE_BYTES]; \
+        memset(block, 0xA5, sizeof block); \
+        get_bytes(block); \
+        name##_encode_bytes(block, block); \
+        put_bytes(block, sizeof block); \
+        get_bytes(block); \
+        put(name##_correct_bytes(block)); \
+        put_bytes(block, sizeof block); \
+    }

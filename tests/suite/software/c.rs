@@ -8,6 +8,9 @@ use crate::support::{Folder, Run, design, project};
 
 const WARNINGS: &str = "-Wall -Wextra -Wconversion -Wshadow -pedantic -Werror";
 
+/// Before a spec, this picks its functions on bytes.
+const BYTEWISE: &str = "bytes of ";
+
 /// Questions and answers, as `driver.h` lays them out.
 type Cases = Vec<(Vec<Bits>, Vec<Bits>)>;
 
@@ -29,6 +32,26 @@ fn dirty(word: &Bits) -> Bits {
     word.joined(&Bits::ones(word.width().next_multiple_of(8) - word.width()))
 }
 
+fn status_number(status: Status) -> Bits {
+    let statuses = [Status::Ok, Status::Corrected, Status::Uncorrectable];
+    number(statuses.iter().position(|&each| each == status).unwrap())
+}
+
+/// The functions on bytes in the order sent.
+fn byte_blocks(name: &str, model: &BlockModel, random: &mut Random) -> (String, Cases) {
+    let block = |word: &Bits, fill: fn(usize) -> Bits| -> Bits {
+        let padded = fill(word.width().next_multiple_of(8) - word.width()).joined(word).reversed();
+        (0..padded.width()).map(|bit| padded.get(bit ^ 7)).collect()
+    };
+    let case = |(data, received): (Bits, Bits)| {
+        let (code, decoded) = (block(&model.encode(&data), Bits::zeros), model.decode(&received));
+        let answer = vec![code, status_number(decoded.status), block(&decoded.code, Bits::ones)];
+        (vec![block(&data, Bits::ones), block(&received, Bits::ones)], answer)
+    };
+    let driver = format!("BYTE_BLOCKS({name}, {})", name.to_uppercase());
+    (driver, random.receptions(model).into_iter().map(case).collect())
+}
+
 fn block(name: &str, model: &BlockModel, random: &mut Random) -> (String, Cases) {
     let (k, n) = (model.data_width(), model.code_width());
     let driver = match n {
@@ -37,8 +60,7 @@ fn block(name: &str, model: &BlockModel, random: &mut Random) -> (String, Cases)
     };
     let case = |(data, received): (Bits, Bits)| {
         let decoded = model.decode(&received);
-        let statuses = [Status::Ok, Status::Corrected, Status::Uncorrectable];
-        let status = number(statuses.iter().position(|&each| each == decoded.status).unwrap());
+        let status = status_number(decoded.status);
         let (code, mended) = (model.encode(&data), dirty(&decoded.code));
         let answer = vec![code, decoded.syndrome, status.clone(), decoded.data, status, mended];
         (vec![dirty(&data), dirty(&received)], answer)
@@ -102,10 +124,12 @@ fn faulty_headers(specs: &[String], edit: impl Fn(String) -> String) -> Vec<Stri
     let (mut includes, mut drivers, mut exchanges) = (String::new(), String::new(), Vec::new());
     for (index, keys) in specs.iter().enumerate() {
         let name = format!("d{index}");
-        let design = design(&format!("name: {name}, {keys}"));
+        let is_bytewise = keys.starts_with(BYTEWISE);
+        let design = design(&format!("name: {name}, {}", keys.trim_start_matches(BYTEWISE)));
         let file = design.files(&[Language::C]).unwrap().remove(0);
         folder.write(&file.file_name(), edit(file.text));
         let (driver, cases) = match design.model() {
+            Model::Block(model) if is_bytewise => byte_blocks(&name, &model, random),
             Model::Block(model) => block(&name, &model, random),
             Model::Crc(model) => crc(&name, keys, &model, random),
             Model::Checksum(model) => checksum(&name, &model, random),
@@ -176,6 +200,33 @@ fn block_codes_agree_with_the_model() {
 }
 
 #[test]
+fn codes_for_several_errors_agree_with_the_model() {
+    let specs = [
+        "code: golay",
+        "code: golay, extended: true, invert: 0x5, data_width: 36, interleave: 3",
+        "code: golay, correct: 2, check_bits: msb",
+        "code: cyclic, polynomial: 111010001, data_width: 7, correct: 2",
+        "code: cyclic, polynomial: 1010100111001, data_width: 51, correct: 2",
+        "code: product, rows: 3, columns: 4",
+        "code: bch, correct: 3, data_width: 5",
+        "code: bch, correct: 2, data_width: 16, extended: true, xor_mask: 0x1234, lanes: 2",
+        "code: bch, correct: 1, data_width: 100, extended: true",
+        "code: bch, correct: 2, data_width: 64, extended: true, check_bits: msb, invert: 0x4001",
+        "code: bch, correct: 5, data_width: 11",
+        "code: reed-solomon, symbol_width: 3, data_symbols: 3, check_symbols: 4, first_root: 1",
+        "code: reed-solomon, symbol_width: 4, data_symbols: 8, check_symbols: 3, lanes: 2",
+        "code: reed-solomon, data_symbols: 8, check_symbols: 2, check_bits: msb, xor_mask: 0x1ff",
+        "code: reed-solomon, data_symbols: 9, check_symbols: 2, correct: 0",
+        "code: reed-solomon, symbol_width: 10, data_symbols: 9, check_symbols: 7, correct: 2",
+        "code: reed-solomon, data_symbols: 20, check_symbols: 8, first_root: 112, root_step: 11",
+        "bytes of code: reed-solomon, data_symbols: 188, check_symbols: 16",
+        "bytes of code: bch, correct: 8, data_width: 4096, extended: true",
+    ];
+    let sums = [1, 3, 14].map(|k| format!("{BYTEWISE}code: weighted-sum, data_symbols: {k}"));
+    assert_agree(specs.map(|keys| format!("{keys}, optimize: none")).into_iter().chain(sums));
+}
+
+#[test]
 fn crcs_agree_with_the_model() {
     let random = &mut Random::new();
     let widths = [1, 3, 7, 8, 9, 16, 24, 32, 33, 64, 65, 82, 128];
@@ -210,12 +261,18 @@ fn a_broken_header_is_caught() {
         "code: secded, data_width: 64, optimize: none",
         "code: crc, preset: CRC-16/XMODEM, data_width: 8",
         "code: checksum, data_width: 8",
+        "code: golay, correct: 2, optimize: none",
+        "code: bch, correct: 2, data_width: 8, optimize: none",
+        "bytes of code: weighted-sum, data_symbols: 3",
     ]
     .map(String::from);
     let edit = |text: String| {
         text.replace("default: return 0", "default: return 1")
             .replace("equal = 0xFFu", "equal = 0x7Fu")
             .replace("count - 1 - i", "i")
+            .replace("most > 1", "most > 2")
+            .replace("found == errors", "found <= errors")
+            .replace(" || weighted % error != 0", "")
             .replace("total +=", "total ^=")
     };
     assert_eq!(faulty_headers(&specs, edit), specs);
