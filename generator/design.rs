@@ -85,11 +85,6 @@ impl Design {
         }
         let text = if language == Language::C {
             software::header(self.name(), &self.code, header)?
-        } else if circuit.modules.iter().any(rust_hdl::has_asynchronous_reset) {
-            return Err(self
-                .spec
-                .error("reset", "RustHDL has no flip-flop with an asynchronous reset")
-                .fix("use `reset: sync`, or add `--set reset=sync` for this language"));
         } else {
             rust_hdl::print(&circuit.modules, &header)?
         };

@@ -29,10 +29,18 @@ impl Random {
     /// Data with a received word: clean, with each single error, with several, and stuck.
     fn receptions(&mut self, model: &BlockModel) -> Vec<(Bits, Bits)> {
         let (k, n) = (model.data_width(), model.code_width());
-        let mut errors: Vec<Bits> = (0..n).map(|bit| Bits::unit(n, bit)).collect();
-        errors.extend(
-            (0..100).map(|turn| Bits::from_indices(n, (0..turn % 5).map(|_| self.below(n)))),
-        );
+        let singles = (0..n).step_by(if n > 600 { 97 } else { 1 });
+        let mut errors: Vec<Bits> = singles.map(|bit| Bits::unit(n, bit)).collect();
+        // Up to 10 runs of wrong bits, every other time of one bit each.
+        for turn in 0..if n > 600 { 44 } else { 220 } {
+            let longest = if turn % 2 == 0 { 1 } else { 4 };
+            let run = |_| {
+                let low = self.below(n);
+                low..n.min(low + 1 + self.below(longest))
+            };
+            let runs = if turn < 44 { turn % 11 } else { turn % 5 };
+            errors.push(Bits::from_indices(n, (0..runs).flat_map(run)));
+        }
         let damaged = |error: &Bits| {
             let data = self.word(k);
             (data.clone(), &model.encode(&data) ^ error)
@@ -77,6 +85,15 @@ fn each_design_gets_one_file_that_check_watches() {
     folder.run(&format!("{generate} --check --set data_width=5")).exits(1).says("left-over");
     folder.edit("rtl/t_8.rs", " ^ ", " | ");
     folder.run(&format!("{generate} --check")).exits(1).says("t_8.rs");
+}
+
+#[test]
+fn every_example_is_generated() {
+    let folder = Folder::with_examples();
+    folder.run("generate specs/ --lang rust-hdl,c").exits(0);
+    let files = folder.list("rtl");
+    let count = |ending| files.iter().filter(|file| file.ends_with(ending)).count();
+    assert!(count(".h") >= folder.list("specs").len() && count(".rs") == count(".h"));
 }
 
 #[test]

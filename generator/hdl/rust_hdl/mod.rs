@@ -32,37 +32,41 @@ struct Block {
     body: Vec<String>,
 }
 
-/// RustHDL cannot express such a module.
-pub fn has_asynchronous_reset(module: &Module) -> bool {
-    module.statements().any(|statement| {
-        matches!(statement, Statement::Register(register)
-            if register.reset.as_ref().is_some_and(|(line, _)| line.asynchronous))
-    })
+const NO_MEMORY: &str = "memories are only written in Verilog and VHDL";
+const NO_ASYNCHRONOUS_RESET: &str =
+    "RustHDL has no flip-flop with an asynchronous reset (`--set reset=sync` gives them)";
+
+/// Why RustHDL cannot express `module`, given the modules that are `left_out` with their reasons.
+fn obstacle(module: &Module, left_out: &[(&str, &'static str)]) -> Option<&'static str> {
+    let reasons = module.statements().filter_map(|statement| match statement {
+        Statement::Memory(_) => Some(NO_MEMORY),
+        Statement::Register(register) => {
+            register.reset.as_ref().filter(|(line, _)| line.asynchronous)?;
+            Some(NO_ASYNCHRONOUS_RESET)
+        }
+        Statement::Instance { module, .. } => {
+            left_out.iter().find(|(name, _)| name == module).map(|(_, reason)| *reason)
+        }
+        _ => None,
+    });
+    // Another reset would not bring back a module with a memory.
+    reasons.max_by_key(|reason| *reason == NO_MEMORY)
 }
 
-/// The text of the file. Modules that hold a memory are left out, and the header names them.
+/// The text of the file. Modules that RustHDL cannot express are left out, and the header names them.
 pub fn print(modules: &[Module], header: &Header) -> Result<String> {
-    let mut left_out: Vec<&str> = Vec::new();
-    let mut blocks = Vec::new();
+    let (mut left_out, mut blocks) = (Vec::new(), Vec::new());
     for module in modules {
-        let holds_memory = module.statements().any(|statement| match statement {
-            Statement::Memory(_) => true,
-            Statement::Instance { module, .. } => left_out.contains(&module.as_str()),
-            _ => false,
-        });
-        if holds_memory { left_out.push(&module.name) } else { blocks.push(block(module)) }
+        match obstacle(module, &left_out) {
+            Some(reason) => left_out.push((module.name.as_str(), reason)),
+            None => blocks.push(block(module)),
+        }
     }
     let mut header = header.lines(LANGUAGE);
-    if !left_out.is_empty() {
-        let note = format!(
-            "Left out, because memories are only written in Verilog and VHDL: {}.",
-            left_out.join(", ")
-        );
-        header.extend(layout::comment(
-            LANGUAGE,
-            "",
-            &[vec![String::new()], paragraph(&note)].concat(),
-        ));
+    for reason in left_out.iter().map(|(_, reason)| *reason).unique() {
+        let names = left_out.iter().filter(|each| each.1 == reason).map(|each| each.0).join(", ");
+        let note = paragraph(&format!("Left out, because {reason}: {names}."));
+        header.extend(layout::comment(LANGUAGE, "", &[vec![String::new()], note].concat()));
     }
     Ok(File { header, blocks }.render()? + "\n")
 }

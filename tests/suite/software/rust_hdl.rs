@@ -94,6 +94,45 @@ fn crc(model: &CrcModel, random: &mut Random) -> Vec<Bench> {
     vec![step, engine(ports, model.data_width(), random, outputs)]
 }
 
+/// The engine with `keep_i` and the block that appends, for CRC-8 on two byte lanes.
+fn stream(model: &CrcModel, random: &mut Random) -> Vec<Bench> {
+    let levels = |levels: &[bool]| levels.iter().copied().map(Bits::from).collect_vec();
+    let (mut engine, mut append) = (Vec::new(), Vec::new());
+    for turn in 0..40 {
+        let (first, second) = (random.word(8), random.word(8));
+        let is_full = turn % 2 == 0;
+        let bytes = [&first, &second].map(|byte| byte.low_u128() as u8);
+        let crc = model.checksum(&bytes[..1 + usize::from(is_full)]);
+        // The engine takes its first byte at the top, and the stream in lane 0.
+        let keep = Bits::from(is_full).joined(&true.into());
+        let inputs = [levels(&[false, true, true]), vec![second.joined(&first), keep]].concat();
+        engine.extend(cycle(&inputs, Some(vec![crc.clone()])));
+
+        let (data, keep) = (first.joined(&second), Bits::from(true).joined(&is_full.into()));
+        let offer = |reset: bool, valid: bool| {
+            [levels(&[reset, valid, true, true]), vec![data.clone(), keep.clone()]].concat()
+        };
+        let word =
+            |last: bool, data, keep| Some([levels(&[true, last]), vec![data, keep]].concat());
+        append.extend(cycle(&offer(true, false), None));
+        if is_full {
+            append.extend(cycle(&offer(false, true), word(false, data.clone(), Bits::ones(2))));
+            append
+                .extend(cycle(&offer(false, false), word(true, crc.resized(16), Bits::unit(2, 0))));
+        } else {
+            append
+                .extend(cycle(&offer(false, true), word(true, first.joined(&crc), Bits::ones(2))));
+        }
+    }
+    let ports = "clk_i rst_i s_axis_tvalid s_axis_tlast m_axis_tready s_axis_tdata s_axis_tkeep, \
+                 m_axis_tvalid m_axis_tlast m_axis_tdata m_axis_tkeep";
+    let engine_ports = "clk_i rst_i start_i valid_i data_i keep_i, crc_o";
+    vec![
+        Bench { block: "Engine", ports: engine_ports, cases: engine },
+        Bench { block: "Append", ports, cases: append },
+    ]
+}
+
 fn checksum(model: &ChecksumModel, random: &mut Random) -> Vec<Bench> {
     let outputs = |words: &[Bits]| vec![model.sum(words), model.matches(words).into()];
     let ports = "clk_i rst_i start_i valid_i data_i, sum_o match_o";
@@ -125,6 +164,7 @@ fn faulty_blocks(folder: &Folder, specs: &[(&str, Option<(&str, &str)>)]) -> Vec
         let benches = match design.model() {
             Model::Block(model) if keys.contains("latency") => pipeline(&model, random),
             Model::Block(model) => codec(&model, random),
+            Model::Crc(model) if keys.contains("stream") => stream(&model, random),
             Model::Crc(model) => crc(&model, random),
             Model::Checksum(model) => checksum(&model, random),
             other => panic!("no bench for {other:?}"),
@@ -201,10 +241,30 @@ fn wide_blocks_simulate_as_the_model() {
 }
 
 #[test]
-fn an_asynchronous_reset_is_refused() {
-    let folder = Folder::with_spec("code: crc, preset: CRC-8, data_width: 8, reset: async");
-    let generate = "generate t.yaml --lang verilog,rust-hdl";
-    folder.run(generate).exits(2).says("RustHDL has no flip-flop with an asynchronous reset");
-    assert_eq!(folder.list("."), ["t.yaml"]);
-    folder.run(&format!("{generate} --set reset=sync")).exits(0);
+fn blocks_that_cannot_be_expressed_are_left_out_with_a_note() {
+    let specs = [
+        ("code: parity, data_width: 2, extras: [ram], depth: 4", None),
+        ("code: parity, data_width: 2, extras: [serial], reset: async", None),
+    ];
+    let folder = Folder::new();
+    assert_eq!(faulty_blocks(&folder, &specs), [""; 0]);
+    for (file, block, module, reason) in [
+        ("d0.rs", "D0Ram", "d0_ram", "because memories"),
+        ("d1.rs", "D1SerialChecker", "d1_serial_checker", "no flip-flop with an asynchronous"),
+    ] {
+        let text = folder.read(file);
+        assert!(!text.contains(block) && text.contains(module) && text.contains(reason), "{text}");
+    }
+}
+
+#[test]
+fn short_words_streams_sums_and_tables_simulate_as_the_model() {
+    let specs = [
+        "code: crc, preset: CRC-8, data_width: 16, keep: true, extras: [stream]",
+        "code: weighted-sum, data_symbols: 1",
+        "code: hamming, protection: sec, data_width: 3, encoder: rom",
+    ];
+    let folder = Folder::new();
+    assert_eq!(faulty_blocks(&folder, &specs.map(|keys| (keys, None))), [""; 0]);
+    assert_verilog_is_right(&folder, 2, specs[2], "encoder");
 }
