@@ -1,10 +1,22 @@
-//! The streamed encoder and decoder.
+//! The streamed encoder and decoder of the Reed-Solomon and BCH codes.
 
+mod arithmetic;
+mod decoder;
+mod encoder;
+mod framing;
+mod search;
+mod solver;
+mod syndromes;
+
+use self::framing::Shape;
 use crate::code::block::BlockCode;
 use crate::error::Result;
 use crate::ir::Module;
 use crate::spec::Spec;
 
-pub fn build(_spec: &Spec, _code: &BlockCode) -> Result<Vec<Module>> {
-    Ok(Vec::new())
+pub fn build(spec: &Spec, code: &BlockCode) -> Result<Vec<Module>> {
+    let Some(shape) = Shape::of(code) else { return Ok(Vec::new()) };
+    let multiplier = (code.corrects > 0).then(|| arithmetic::multiplier(&spec.name, shape.field));
+    let decoder = decoder::build(spec, &shape, multiplier.as_ref());
+    Ok(multiplier.into_iter().chain([encoder::build(spec, &shape), decoder]).collect())
 }
