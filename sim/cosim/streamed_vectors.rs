@@ -59,7 +59,9 @@ impl<'a, M: Machine> Traffic<'a, M> {
             let errors = Vec::from_iter((0..=most).map(|weight| self.errors(weight)));
             errors.iter().for_each(|error| self.send_with(error));
             self.close(plan, &format!("blocks with 0 to {most} errors, back to back"));
-            hard_errors(model, &mut self.script.random).iter().for_each(|error| self.send_with(error));
+            hard_errors(model, &mut self.script.random)
+                .iter()
+                .for_each(|error| self.send_with(error));
             self.close(plan, "errors at both ends, in the checks, and as if outside the block");
         } else {
             let k = model.data_width();
@@ -90,6 +92,7 @@ impl<'a, M: Machine> Traffic<'a, M> {
             let cut = if round == 0 { words.div_ceil(4) } else { self.script.random.below(words) };
             self.send_random(cut);
             self.script.glitch();
+            self.cycle(None);
             self.script.reset(Levels::new());
             self.owed = 0;
             self.send_random(usize::MAX);

@@ -16,6 +16,7 @@ pub fn blocks(design: &Design, code: &BlockCode) -> Vec<Block> {
         ]
     });
     let encoder = Block::clocked(design, Role::StreamEncoder, inputs.clone(), outputs.clone());
-    outputs.extend([Pin::wire("m_axis_tuser"), Pin::vector("errors_o", count_width(code.corrects))]);
+    outputs
+        .extend([Pin::wire("m_axis_tuser"), Pin::vector("errors_o", count_width(code.corrects))]);
     vec![encoder, Block::clocked(design, Role::StreamDecoder, inputs, outputs)]
 }

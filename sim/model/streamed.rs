@@ -71,7 +71,8 @@ impl<'a> EncoderModel<'a> {
 
     fn take(&mut self, word: &Bits) -> Levels {
         let Framing { model, width } = self.framing;
-        let data_bits = if self.taken.is_empty() { (model.data_width() - 1) % width + 1 } else { width };
+        let data_bits =
+            if self.taken.is_empty() { (model.data_width() - 1) % width + 1 } else { width };
         let word = word.resized(data_bits).resized(width);
         self.taken.push(word.clone());
         if self.taken.len() == self.framing.data_words() {
@@ -92,7 +93,9 @@ impl Machine for EncoderModel<'_> {
         if has_room(&self.output, inputs) {
             self.output = match self.checks.pop_front() {
                 Some(word) => Some(beat(word, self.checks.is_empty())),
-                None => inputs.is_high("s_axis_tvalid").then(|| self.take(inputs.word("s_axis_tdata"))),
+                None => {
+                    inputs.is_high("s_axis_tvalid").then(|| self.take(inputs.word("s_axis_tdata")))
+                }
             };
         }
     }
@@ -207,7 +210,8 @@ impl Machine for DecoderModel<'_> {
             self.search.iter_mut().for_each(|(_, clocks)| *clocks -= 1);
             let ended = self.search.take_if(|(_, clocks)| *clocks == 0).map(|(answer, _)| answer);
             self.searched.rotate_right(1);
-            self.sending.extend(std::mem::replace(&mut self.searched[0], ended).unwrap_or_default());
+            self.sending
+                .extend(std::mem::replace(&mut self.searched[0], ended).unwrap_or_default());
         }
         if starts {
             self.search = self.solver.take().map(|(answer, _)| (answer, self.framing.words()));

@@ -76,7 +76,8 @@ pub fn multiplier(name: &str, field: &Field) -> Module {
     module.section("aN is a_i times alpha^N.");
     let mut multiples = vec![a];
     for power in 1..width {
-        multiples.push(module.define(&format!("a{power}"), scaled(field, &multiples[power - 1], 1)));
+        multiples
+            .push(module.define(&format!("a{power}"), scaled(field, &multiples[power - 1], 1)));
     }
     module.section("The bits of b_i choose which of them are added.");
     let part = |(power, multiple): (usize, &Signal)| {

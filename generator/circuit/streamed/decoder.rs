@@ -36,7 +36,8 @@ pub fn build(spec: &Spec, shape: &Shape, multiplier: Option<&Module>) -> Module 
     let (verdict, finding) = if let Some(multiplier) = multiplier {
         let controls = [arrived, is_free.all()];
         let solution = solver::build(m, shape, &clocking, multiplier, &syndromes, controls);
-        let (verdict, finding) = search::build(m, shape, &clocking, multiplier, &solution, &sending);
+        let (verdict, finding) =
+            search::build(m, shape, &clocking, multiplier, &solution, &sending);
         (verdict, Some(finding))
     } else {
         m.section("Any syndrome but zero is a failure.");
@@ -46,7 +47,8 @@ pub fn build(spec: &Spec, shape: &Shape, multiplier: Option<&Module>) -> Module 
     };
 
     let sent = send(m, shape, &clocking, &output, &verdict.is_given, [&sending, &fetches]);
-    let (judging, fetching) = (clocking.when(verdict.is_given.clone()), clocking.when(fetches.all()));
+    let (judging, fetching) =
+        (clocking.when(verdict.is_given.clone()), clocking.when(fetches.all()));
     m.section("The verdict goes with every word of its block.");
     let mut report = |name: &str, port: &Signal, value: Expr| {
         let held = delayed(m, &judging, &format!("block_{name}"), value);

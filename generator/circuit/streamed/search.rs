@@ -101,13 +101,15 @@ pub fn build(
     let parity = solution.parity.as_ref().map(|parity| carried("parity", parity));
     let one_if = |bit: Expr| widened(&[bit], degree.width());
     let tally = module.signal("tally", degree.ty);
-    let earlier = module.define("earlier", complete.clone().choose(zeros(tally.width()), tally.all()));
+    let earlier =
+        module.define("earlier", complete.clone().choose(zeros(tally.width()), tally.all()));
     let counted = roots.bits().into_iter().map(one_if).fold(earlier.all(), Expr::plus);
     moving.cleared(module, &tally, valid1.all().choose(counted, zeros(tally.width())));
     let errors = match parity {
         None => degree.clone(),
         Some(parity) => {
-            let is_wrong = module.define("parity_bit_wrong", Expr::xor([parity.all(), degree.bit(0)]));
+            let is_wrong =
+                module.define("parity_bit_wrong", Expr::xor([parity.all(), degree.bit(0)]));
             module.define("errors_seen", degree.all().plus(one_if(is_wrong.all())))
         }
     };
@@ -137,7 +139,9 @@ fn wrong_bits(
         let shares = |(power, term): (usize, &Signal)| {
             weighted(shape.field, term, (middle - power as isize) * bit as isize, 1)
         };
-        module.define(&format!("value{bit}"), total(locator.iter().enumerate().flat_map(shares))).is(0)
+        module
+            .define(&format!("value{bit}"), total(locator.iter().enumerate().flat_map(shares)))
+            .is(0)
     };
     let tests = (0..shape.width).map(is_root).collect_vec();
     let roots = module.signal("roots", Type::Vector(shape.width));

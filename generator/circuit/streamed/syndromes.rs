@@ -25,7 +25,7 @@ pub fn build(
 ) -> Syndromes {
     let field = shape.field;
     module.section(
-        "Syndromes: sN is the value at root N of the block so far, this word included. The last \
+        "Syndromes: each sN is the block's value at one root, up to and including this word. The last \
          word clears the registers.",
     );
     let word = match shape.lead + shape.trail {

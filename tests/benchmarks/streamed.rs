@@ -1,0 +1,20 @@
+//! Area and speed of the streamed codecs, as the tables of `docs/streamed.md`.
+
+#[allow(dead_code, reason = "each benchmark uses a part of it")]
+mod support;
+
+use support::Workspace;
+
+fn main() {
+    let workspace = Workspace::new();
+    for (name, spec) in [
+        ("dvb_204_188", include_str!("../../specs/dvb_204_188.yaml")),
+        ("rs_255_223", include_str!("../../specs/rs_255_223.yaml")),
+        ("flash_sector", include_str!("../../specs/flash_sector.yaml")),
+    ] {
+        workspace.write(&format!("{name}.yaml"), spec);
+        println!("{}", workspace.run(&format!("eccrtl synth {name}.yaml")));
+    }
+    println!("The code for which bch_verilog publishes figures, with 12 errors:");
+    println!("{}", workspace.run("eccrtl synth flash_sector.yaml --set correct=12 --target xc7"));
+}
