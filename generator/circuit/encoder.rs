@@ -1,8 +1,10 @@
 //! The encoder of a block code.
 
 use super::block_header::check_names;
+use super::corrector::lookup;
 use super::linear::{self, Rows};
 use super::terms::Built;
+use crate::bits::Bits;
 use crate::code::block::BlockCode;
 use crate::error::Result;
 use crate::ir::{Expr, Module, Type};
@@ -18,6 +20,15 @@ pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
     let data_i = module.input("data_i", Type::Vector(k), "word to protect");
     let code_o = module.output("code_o", Type::Vector(n), "codeword to store or send");
 
+    if code.rom {
+        module.section("The codeword of each data word.");
+        let words = (0..1 << k).map(|data| Bits::from_u128(k, data));
+        let rows: Vec<_> = words.map(|data| (data.clone(), code.codeword(&data))).collect();
+        let codeword = lookup::define(&mut module, "codeword", &data_i, n, &rows);
+        module.section("");
+        module.assign(code_o.all(), codeword.all());
+        return Ok(module.into());
+    }
     let offset = code.offset();
     let inverted = offset.gather(&code.check_positions);
     let comment = check_comment(code, inverted.weight());

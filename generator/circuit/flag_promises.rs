@@ -8,7 +8,7 @@ use crate::code::block::BlockCode;
 use crate::code::distance::pairs_that_mimic_one;
 use crate::ir::Module;
 use crate::spec::block::Family;
-use crate::text::{grouped, ranges};
+use crate::text::{count, grouped, ranges};
 
 pub fn explain(module: &mut Module, code: &BlockCode) {
     let row = |cells: [&str; 4]| cells.map(str::to_owned).to_vec();
@@ -17,6 +17,16 @@ pub fn explain(module: &mut Module, code: &BlockCode) {
         row(["0", "as received", "0", "0"]),
     ];
     let [checks, data, others] = syndrome_classes(code);
+    if code.corrects * code.family.symbol_width() > 1 {
+        let errors = match code.corrects {
+            1 => "of one wrong symbol".to_owned(),
+            most => format!("of 1 to {most} wrong bits"),
+        };
+        rows.push(row([&errors, "mended", "1", "0"]));
+        rows.push(row(["any other", "as received", "0", "1"]));
+        module.explain_verbatim(comment_table(&rows));
+        return module.explain(&limits_beyond_one_bit(code));
+    }
     if code.corrects == 1 {
         rows.push(row([&checks, "as received", "1", "0"]));
         rows.push(row([&data, "one bit flipped back", "1", "0"]));
@@ -59,10 +69,27 @@ fn syndrome_classes(code: &BlockCode) -> [String; 3] {
     }
 }
 
+fn limits_beyond_one_bit(code: &BlockCode) -> String {
+    let (unit, next) = (code.family.unit(), code.corrects + 1);
+    let flagged = match code.detects() {
+        most if most < next => {
+            return format!(
+                "With {next} or more wrong {unit}s, the data may be wrong while uncorrectable_o is low."
+            );
+        }
+        most if most == next => next.to_string(),
+        most => format!("{next} to {most}"),
+    };
+    format!("Any {flagged} wrong {unit}s raise uncorrectable_o. More may pass as fewer.")
+}
+
 fn limits(code: &BlockCode) -> String {
     match (code.corrects, code.detects()) {
         (0, _) if matches!(code.family, Family::Parity { .. }) => {
             "An odd number of wrong bits in a group raises uncorrectable_o; an even number goes unseen.".to_owned()
+        }
+        (0, most) if code.family.symbol_width() > 1 => {
+            format!("Errors in up to {} always raise uncorrectable_o. More may go unseen.", count(most, "symbol"))
         }
         (0, 1) => "Any one wrong bit raises uncorrectable_o. Two may go unseen.".to_owned(),
         (0, most) => format!("Up to {most} wrong bits always raise uncorrectable_o. More may go unseen."),

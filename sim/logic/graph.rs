@@ -56,11 +56,17 @@ pub struct Graph {
     nodes: Vec<Node>,
     known: FxHashMap<Node, Lit>,
     input_count: usize,
+    has_table: bool,
 }
 
 impl Graph {
     pub fn new() -> Self {
-        Self { nodes: vec![Node::False], known: FxHashMap::default(), input_count: 0 }
+        Self {
+            nodes: vec![Node::False],
+            known: FxHashMap::default(),
+            input_count: 0,
+            has_table: false,
+        }
     }
 
     pub fn nodes(&self) -> &[Node] {
@@ -138,6 +144,23 @@ impl Graph {
 
     pub fn equals(&mut self, word: &[Lit], value: &Bits) -> Lit {
         self.all(word.iter().zip(value.iter()).map(|(lit, bit)| lit.inverted_if(!bit)))
+    }
+
+    /// For each of `keys`, whether `word` equals it. The tests share their halves.
+    pub fn table_rows(&mut self, word: &[Lit], keys: &[Bits]) -> Vec<Lit> {
+        self.has_table = true;
+        let halves = [0..word.len() / 2, word.len() / 2..word.len()];
+        let row = |key: &Bits| {
+            let [low, high] =
+                halves.clone().map(|half| self.equals(&word[half.clone()], &key.slice(half)));
+            self.and(low, high)
+        };
+        keys.iter().map(row).collect()
+    }
+
+    /// Whether it has [`Self::table_rows`], which have no structure to reason about.
+    pub fn has_table(&self) -> bool {
+        self.has_table
     }
 
     /// Which nodes `roots` depend on.

@@ -2,14 +2,17 @@
 //!
 //! Random simulation finds most faults. Algebra over GF(2) settles XOR networks, on which SAT is
 //! hopeless. SAT gets what is left, on a graph in which the algebra has merged equal nodes.
+//! A graph with a table is first tried on every value of the XORs that it depends on.
 
 mod algebra;
+mod enumerate;
 mod graph;
 mod sat;
 
 use std::time::{Duration, Instant};
 
 use self::algebra::Algebra;
+use self::enumerate::Outcome;
 pub use self::graph::{Graph, Lit};
 use super::process;
 use crate::bits::Bits;
@@ -55,12 +58,22 @@ pub fn find_fault(
     controls: &[Lit],
     deadline: Deadline,
 ) -> Result<Option<Bits>> {
-    let faults: Vec<Lit> = faults.iter().copied().filter(|&fault| fault != Lit::FALSE).collect();
+    let mut faults: Vec<Lit> =
+        faults.iter().copied().filter(|&fault| fault != Lit::FALSE).collect();
     if faults.is_empty() {
         return Ok(None);
     }
     if let Some(found) = by_chance(graph, &faults) {
         return Ok(Some(found));
+    }
+    if graph.has_table() {
+        match enumerate::settle(graph, &faults, deadline)? {
+            Outcome::Found(found) if graph.evaluate(&found, &faults).is_zero() => {
+                return Err(Error::internal("enumeration gave an input that shows no fault"));
+            }
+            Outcome::Found(found) => return Ok(Some(found)),
+            Outcome::Open(open) => faults = open,
+        }
     }
     let is_real = |inputs: &Bits| !graph.evaluate(inputs, &faults).is_zero();
     for setting in 0..1_usize << controls.len() {
@@ -146,7 +159,12 @@ mod tests {
             assert_eq!(algebra.is_false(fault), !possible, "seed {seed}");
             let by_sat =
                 sat::solve(&graph, &algebra.representatives(), &[fault], &[], deadline()).unwrap();
-            for found in [algebra.witness(fault), by_sat] {
+            let by_trying = match enumerate::settle(&graph, &[fault], deadline()).unwrap() {
+                Outcome::Found(found) => Some(found),
+                Outcome::Open(open) if open.is_empty() => None,
+                Outcome::Open(_) => panic!("seed {seed} is left open"),
+            };
+            for found in [algebra.witness(fault), by_sat, by_trying] {
                 assert_eq!(
                     found.map(|found| graph.evaluate(&found, &[fault]).get(0)),
                     possible.then_some(true),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::subject::Subject;
-use super::{Faults, Finding, hints, reference, shown_inputs};
+use super::{Faults, Finding, correctable, hints, reference, shown_inputs};
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::sim::cosim::{self, Vector};
@@ -15,9 +15,16 @@ use crate::sim::netlist::Unfolding;
 /// What a proof of `block` shows.
 pub fn claim(model: &Model, block: &Block) -> String {
     let has_leeway = matches!(model, Model::Block(model) if model.has_leeway());
+    let is_listed = matches!(model, Model::Block(model) if model.codeword().as_linear().is_some_and(correctable::needs_list));
     match block.role {
         Role::Corrector | Role::Decoder if has_leeway => {
             "equals the model on every input within the code's promise".to_owned()
+        }
+        Role::Corrector | Role::Decoder if is_listed => {
+            format!(
+                "equals a table of every correctable error on all 2^{} inputs",
+                total_width(&block.inputs)
+            )
         }
         _ => format!("equals the model on all 2^{} inputs", total_width(&block.inputs)),
     }

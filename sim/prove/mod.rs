@@ -2,6 +2,7 @@
 
 mod checksum;
 mod combinational;
+mod correctable;
 mod engine;
 mod hints;
 mod pipeline;
@@ -103,8 +104,11 @@ pub fn beyond_scope(design: &Design, model: &Model, block: &Block) -> Option<Str
             "proofs do not cover integer arithmetic; `eccrtl verify` simulates it".to_owned(),
         );
     }
+    if let (Model::Block(model), Role::Corrector | Role::Decoder) = (model, block.role) {
+        return correctable::obstacle(model.codeword().as_linear()?, model.lanes().count());
+    }
     let is_covered = match (model, block.role) {
-        (Model::Block(_), Role::Encoder | Role::Syndrome | Role::Corrector | Role::Decoder) => true,
+        (Model::Block(_), Role::Encoder | Role::Syndrome) => true,
         (Model::Crc(_), Role::Step) => true,
         (Model::Crc(_), Role::Engine) => engine::covers(design),
         (Model::Checksum(_), _) => design.spec.timing.latency == 0,

@@ -4,10 +4,15 @@
 //! The encoder and the syndrome are affine, so what holds for zero and for each unit vector holds
 //! for every data word, and an error's syndrome does not depend on the data.
 
+use itertools::Itertools;
+
+use super::correctable;
 use super::reference::Affine;
 use crate::bits::Bits;
 use crate::code::distance::Distance;
+use crate::code::patterns;
 use crate::error::{Error, Result};
+use crate::math::basis::Basis;
 use crate::sim::model::{Codeword, LinearModel, Status};
 use crate::text::count;
 
@@ -24,24 +29,55 @@ pub fn prove(model: &LinearModel) -> Result<String> {
         return broken("a codeword does not decode to its data");
     }
     let (corrects, detects) = (model.corrects(), model.detects());
-    if corrects == 1
-        && !(0..n).all(|bit| comes_back(&Bits::zeros(k), &Bits::unit(n, bit), Status::Corrected))
+    if !correctable::errors(model)
+        .all(|error| comes_back(&Bits::zeros(k), &error, Status::Corrected))
     {
-        return broken("a single error is not corrected");
+        return broken("an error is not corrected");
     }
-    // An error goes unflagged only if it is within `corrects` bits of a codeword.
-    let encoder = Affine::of(k, |data| model.encode(data).gather(model.check_positions()))?;
-    if Distance::of(&encoder.matrix.columns()).at_least <= corrects + detects {
+    // An error goes unflagged only if it is within `corrects` of a codeword.
+    let (distance, unit) = match model.symbol_width() {
+        1 => {
+            let encoder = Affine::of(k, |data| model.encode(data).gather(model.check_positions()))?;
+            (Distance::of(&encoder.matrix.columns()), "bit")
+        }
+        _ => (distance_in_symbols(model, corrects + detects), "symbol"),
+    };
+    if distance.exact && distance.at_least <= corrects + detects {
         return broken("two codewords are too close");
     }
-    Ok(match (corrects, detects) {
-        (0, _) => format!("for all data, any error of up to {} is detected", count(detects, "bit")),
-        (_, 1) => "for all data, any 1 wrong bit is corrected".to_owned(),
-        (_, 2) => "for all data, any 1 wrong bit is corrected and any 2 are detected".to_owned(),
-        _ => format!(
-            "for all data, any 1 wrong bit is corrected and any 2 to {detects} are detected"
-        ),
-    })
+    let shown = detects.min(distance.at_least.saturating_sub(corrects + 1)).max(corrects);
+    let mended = match corrects {
+        1 => format!("any 1 wrong {unit} is corrected"),
+        _ => format!("any 1 to {corrects} wrong {unit}s are corrected"),
+    };
+    let proven = match shown - corrects {
+        _ if corrects == 0 => format!("any error of up to {} is detected", count(shown, unit)),
+        0 => mended,
+        1 => format!("{mended} and any {shown} are detected"),
+        _ => format!("{mended} and any {} to {shown} are detected", corrects + 1),
+    };
+    let gap = if shown < detects {
+        format!(" (that {detects} are detected is not proven)")
+    } else {
+        String::new()
+    };
+    Ok(format!("for all data, {proven}{gap}"))
+}
+
+/// No codeword fits in a set of symbols whose columns are independent. Tries sets of up to `most`.
+fn distance_in_symbols(model: &LinearModel, most: usize) -> Distance {
+    const MOST_SETS: usize = 50_000;
+    let columns = model.columns();
+    let symbols = columns.chunks(model.symbol_width());
+    let holds_codeword = |set: Vec<&[Bits]>| {
+        let mut basis = Basis::default();
+        set.concat().into_iter().any(|column| basis.insert(column, Bits::zeros(1)).is_some())
+    };
+    let sizes = (1..=most).take_while(|&size| patterns::count(symbols.len(), size) <= MOST_SETS);
+    match sizes.clone().find(|&size| symbols.clone().combinations(size).any(holds_codeword)) {
+        Some(size) => Distance { at_least: size, exact: true },
+        None => Distance { at_least: sizes.count() + 1, exact: false },
+    }
 }
 
 #[cfg(test)]

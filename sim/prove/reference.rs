@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::correctable;
 use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::math::matrix::Matrix;
@@ -122,6 +123,9 @@ fn correction(
 ) -> Result<Vec<Expected>> {
     let linear =
         model.codeword().as_linear().ok_or_else(|| Error::internal("the code is not linear"))?;
+    if let Some(reason) = correctable::obstacle(linear, model.lanes().count()) {
+        return Err(Error::tool(reason));
+    }
     let mut words = vec![Vec::new(); model.lanes().count()];
     model.owners(received.len()).zip(received).for_each(|(owner, &bit)| words[owner].push(bit));
     let pairs = words.iter().zip(syndrome.chunks(model.codeword().check_width()));
@@ -165,10 +169,23 @@ fn corrected(
     let no_syndrome = Bits::zeros(syndrome.len());
     let mut mended = received.to_vec();
     let mut corrected = Lit::FALSE;
-    for (bit, column) in model.columns().iter().enumerate().filter(|_| model.corrects() > 0) {
-        let flip = graph.equals(syndrome, column);
-        mended[bit] = graph.xor(mended[bit], flip);
-        corrected = graph.or(corrected, flip);
+    let columns = model.columns();
+    if correctable::needs_list(model) {
+        let errors = correctable::errors(model).collect_vec();
+        let checker = Matrix::from_columns(syndrome.len(), columns);
+        let keys = errors.iter().map(|error| checker.apply(error)).collect_vec();
+        let mut flips = vec![Lit::FALSE; received.len()];
+        for (error, row) in errors.iter().zip(graph.table_rows(syndrome, &keys)) {
+            error.indices().for_each(|bit| flips[bit] = graph.or(flips[bit], row));
+        }
+        mended.iter_mut().zip(&flips).for_each(|(bit, &flip)| *bit = graph.xor(*bit, flip));
+        corrected = graph.any(flips);
+    } else if model.corrects() > 0 {
+        for (bit, column) in columns.iter().enumerate() {
+            let flip = graph.equals(syndrome, column);
+            mended[bit] = graph.xor(mended[bit], flip);
+            corrected = graph.or(corrected, flip);
+        }
     }
     let is_clean = graph.equals(syndrome, &no_syndrome);
     let correctable = graph.or(is_clean, corrected);

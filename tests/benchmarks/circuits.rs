@@ -1,7 +1,8 @@
 //! Our circuits beside other generators', as the tables of `docs/benchmark.md`.
 //!
 //! crcgen and Amaranth are installed from PyPI and measured in this run; the others' figures are
-//! recorded in `peers/recorded.txt`. Arguments choose sections: area, fmax, elsewhere, time.
+//! recorded in `peers/recorded.txt`. Arguments choose sections: area, fmax, elsewhere, time,
+//! correctors (the table of `docs/correctors.md`).
 
 mod peers;
 mod support;
@@ -182,6 +183,34 @@ fn elsewhere(peers: &Peers) {
     );
 }
 
+/// The decoders that correct several bits or a symbol, on an iCE40.
+fn correctors(_: &Peers) {
+    let codes = [
+        ("BCH (15,5)", "bch, data_width: 5, correct: 3"),
+        ("BCH (31,21)", "bch, data_width: 21, correct: 2"),
+        ("BCH (78,64)", "bch, data_width: 64, correct: 2"),
+        ("Golay (24,12)", "golay, extended: true"),
+        (
+            "Reed-Solomon (11,8), 4-bit symbols",
+            "reed-solomon, symbol_width: 4, data_symbols: 8, check_symbols: 3",
+        ),
+    ];
+    let row = |&(title, code): &(&str, &str)| {
+        let case = Case {
+            title: title.to_owned(),
+            keys: format!("code: {code}"),
+            block: "decoder",
+            recorded: String::new(),
+        };
+        let size = case.measure("");
+        vec![case.title, size.to_string(), format!("{:.0}", size.fmax.unwrap())]
+    };
+    print_table(
+        "decoder | LUT4s/levels | MHz",
+        codes.par_iter().with_max_len(1).map(row).collect::<Vec<_>>(),
+    );
+}
+
 fn time(peers: &Peers) {
     let work = Workspace::new();
     let seconds = |line: &str| median_seconds(3, || drop(work.run(&format!("rm -rf rtl; {line}"))));
@@ -217,9 +246,13 @@ fn main() {
     let work = Workspace::new();
     work.write("m.yaml", "{code: parity, data_width: 2}");
     println!("Measured with {}.", synth(&work, "m.yaml --no-fmax")["tools"].as_str().unwrap());
-    for (name, section) in
-        [("time", time as fn(&Peers)), ("area", area), ("fmax", fmax), ("elsewhere", elsewhere)]
-    {
+    for (name, section) in [
+        ("time", time as fn(&Peers)),
+        ("area", area),
+        ("fmax", fmax),
+        ("elsewhere", elsewhere),
+        ("correctors", correctors),
+    ] {
         if chosen.is_empty() || chosen.iter().any(|word| word == name) {
             section(&peers);
         }

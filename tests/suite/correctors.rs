@@ -1,1 +1,75 @@
 //! Parallel blocks that correct several bits or a symbol.
+
+use crate::support::lint::assert_clean;
+use crate::support::{Folder, design};
+
+/// Each kind of corrector, with the options that change its wiring.
+const VARIANTS: [&str; 8] = [
+    "code: bch, data_width: 9, correct: 2, extended: true, corrected_code: true, check_bits: msb",
+    "code: bch, data_width: 6, correct: 3, extended: true, invert: 0x15",
+    "code: bch, data_width: 8, correct: 2, lanes: 2, decode: minimal",
+    "code: golay, data_width: 7, corrected_code: true",
+    "code: golay, correct: 2, latency: 2",
+    "code: product, rows: 2, columns: 3, corrected_code: true, xor_mask: 0x155",
+    "code: cyclic, polynomial: 0x1d1, data_width: 5, correct: 2, corrected_code: true, latency: 1",
+    "code: reed-solomon, symbol_width: 3, data_symbols: 2, check_symbols: 4, correct: 1, \
+     first_root: 2, root_step: 3, check_bits: msb",
+];
+
+#[test]
+fn each_corrector_is_proven() {
+    for keys in VARIANTS {
+        Folder::with_spec(keys).run("prove t.yaml --lang verilog").exits(0);
+    }
+}
+
+#[test]
+#[ignore = "long: run by `make sweep`"]
+fn each_corrector_is_clean_and_right_in_both_languages() {
+    let large = [
+        "code: bch, data_width: 256, correct: 2",
+        "code: bch, data_width: 32, correct: 3",
+        "code: bch, data_width: 8, correct: 2, field_polynomial: 0x409, extended: true",
+    ];
+    for keys in VARIANTS.into_iter().chain(large) {
+        assert_clean(&design(keys));
+        let folder = Folder::with_spec(keys);
+        folder.run("verify t.yaml").exits(0);
+        folder.run("prove t.yaml").exits(0);
+    }
+}
+
+#[test]
+fn a_corrector_that_is_not_strict_is_rejected() {
+    for (keys, from, to) in [
+        ("code: bch, data_width: 8, correct: 2", "& x2_inside", ""),
+        ("code: product, rows: 3, columns: 3", "& ~rows_ge2", ""),
+        (
+            "code: reed-solomon, symbol_width: 3, data_symbols: 2, check_symbols: 3, check_bits: msb",
+            "& s2_follows",
+            "",
+        ),
+    ] {
+        let folder = Folder::with_edited_rtl(keys, "corrector.v", from, to);
+        for command in ["verify", "prove"] {
+            folder.check_language_of(command, "corrector.v", "").exits(1).says("FAIL");
+        }
+    }
+}
+
+/// Random trials will not meet this fault, and it reads the word other than through its syndrome.
+#[test]
+fn a_proof_finds_a_fault_on_one_syndrome_and_a_few_words() {
+    let rare = "assign corrected_o = (syndrome_i == 12'h9a5 && code_i[7:0] == 8'h5b) ^ ";
+    let keys = "code: bch, data_width: 32, correct: 2";
+    let folder = Folder::with_edited_rtl(keys, "corrector.v", "assign corrected_o = ", rare);
+    folder.check_language_of("prove", "corrector.v", "").exits(1).says("FAIL");
+}
+
+#[test]
+fn too_many_syndromes_leave_the_corrector_unproved() {
+    let keys = "code: reed-solomon, data_symbols: 2, check_symbols: 4, correct: 1, \
+                check_bits: msb, optimize: none";
+    let output = Folder::with_spec(keys).run("prove t.yaml --lang verilog");
+    output.says("unproved").says("all 2^32 syndromes").says("equals the model on all 2^16 inputs");
+}

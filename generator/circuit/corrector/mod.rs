@@ -1,5 +1,20 @@
 //! The corrector of a block code.
 
+mod bch;
+mod element;
+mod golay;
+mod locate;
+pub mod lookup;
+mod product;
+mod quadratic;
+mod root_search;
+mod symbol;
+mod table;
+mod wires;
+
+use itertools::Itertools;
+
+use self::locate::Located;
 use super::small_corrector::Logic;
 use super::terms::Built;
 use super::{flag_promises, linear};
@@ -21,6 +36,16 @@ impl Verdict {
     pub fn declare(module: &mut Module, code: &BlockCode) -> Self {
         let (corrected, uncorrectable, mended) = match code.corrects {
             0 => ("always 0: this code only detects", "the word is no codeword", "as received"),
+            1 if code.family.symbol_width() > 1 => (
+                "a data or check symbol was mended",
+                "more than one symbol is wrong",
+                "codeword after correction",
+            ),
+            2.. => (
+                "data or check bits were mended",
+                "too many bits are wrong",
+                "codeword after correction",
+            ),
             _ => (
                 "a data or check bit was mended",
                 "more than one bit is wrong",
@@ -45,7 +70,10 @@ pub fn data_output(module: &mut Module, code: &BlockCode) -> Signal {
 pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
     let summary = match code.corrects {
         0 => "Passes the data on as received, and flags any syndrome but 0. Combinational.",
-        _ => "Flips back the bit that the syndrome names. Combinational.",
+        1 if code.family.symbol_width() == 1 => {
+            "Flips back the bit that the syndrome names. Combinational."
+        }
+        _ => "Flips back the bits that the syndrome names. Combinational.",
     };
     let mut module = Module::new(format!("{name}_corrector"), summary);
     flag_promises::explain(&mut module, code);
@@ -62,12 +90,16 @@ pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
     } else {
         code.data_positions.clone()
     };
-    let logic = (code.corrects > 0 && style.goal != Goal::None)
-        .then(|| Logic::new(code, &mended, style))
-        .transpose()?;
-    match logic.flatten() {
-        Some(logic) => optimised(&mut built, code, &ports, &logic, &mended, style.preserve),
-        None => plain(&mut built.module, code, &ports, &mended),
+    if let Some(located) = locate::errors(&mut built, code, &ports.syndrome_i, style)? {
+        solved(&mut built.module, code, &ports, located, &mended);
+    } else {
+        let logic = (code.corrects > 0 && style.goal != Goal::None)
+            .then(|| Logic::new(code, &mended, style))
+            .transpose()?;
+        match logic.flatten() {
+            Some(logic) => optimised(&mut built, code, &ports, &logic, &mended, style.preserve),
+            None => plain(&mut built.module, code, &ports, &mended),
+        }
     }
     built.module.keep_hierarchy = style.preserve;
     built.module.leave_unread(
@@ -93,6 +125,24 @@ fn data_of(code: &BlockCode, word: &Signal) -> Expr {
     )
 }
 
+fn solved(
+    module: &mut Module,
+    code: &BlockCode,
+    ports: &Ports,
+    located: Located,
+    mended: &[usize],
+) {
+    let Located { wrong, corrected } = located;
+    let placed = code.check_positions.iter().chain(&code.data_positions).zip(wrong);
+    let wrong = placed.sorted_by_key(|(position, _)| *position).map(|(_, bit)| bit).collect_vec();
+    let unexplained =
+        Expr::and([ports.syndrome_i.all().is_nonzero(), corrected.clone().inverted()]);
+    module.section("The wrong bits are flipped back.");
+    let wrong = mended.iter().map(|&position| wrong[position].clone()).collect();
+    drive_outputs(module, code, ports, mended, wrong, [corrected, unexplained]);
+    wires::prune(module);
+}
+
 fn optimised(
     built: &mut Built,
     code: &BlockCode,
@@ -101,13 +151,25 @@ fn optimised(
     mended: &[usize],
     preserve: bool,
 ) {
-    let Ports { code_i, syndrome_i, data_o, verdict } = ports;
-    let (wrong, [corrected, uncorrectable]) = logic.emit(built, syndrome_i, preserve);
+    let (wrong, flags) = logic.emit(built, &ports.syndrome_i, preserve);
     let module = &mut built.module;
     module.section(match code.minimal {
         true => "A bit is flipped back when the syndrome passes tests that no other column does.",
         false => "A bit is flipped back when the syndrome passes tests that only its column does.",
     });
+    drive_outputs(module, code, ports, mended, wrong, flags);
+}
+
+/// `wrong` says whether to flip each of the `mended` bits.
+fn drive_outputs(
+    module: &mut Module,
+    code: &BlockCode,
+    ports: &Ports,
+    mended: &[usize],
+    wrong: Vec<Expr>,
+    [corrected, uncorrectable]: [Expr; 2],
+) {
+    let Ports { code_i, data_o, verdict, .. } = ports;
     let bits =
         mended.iter().zip(wrong).map(|(&position, wrong)| Expr::xor([code_i.bit(position), wrong]));
     if let Some(code_o) = &verdict.code {

@@ -1,0 +1,107 @@
+//! The corrector of a BCH code for two or three errors.
+
+use itertools::Itertools;
+
+use super::element::Element;
+use super::locate::Located;
+use super::{quadratic, root_search, wires};
+use crate::bits::Bits;
+use crate::circuit::linear::Rows;
+use crate::circuit::terms::Built;
+use crate::code::block::BlockCode;
+use crate::error::Result;
+use crate::ir::{Expr, Module, Signal};
+use crate::math::matrix::Matrix;
+use crate::spec::algebraic::Bch;
+use crate::spec::style::Style;
+
+/// A table of inverses doubles with each bit of the field, and beyond this a search is smaller.
+const WIDEST_TABLE: usize = 9;
+
+/// What is known of the error locator's roots.
+pub struct Roots {
+    /// Whether it has some, and all of them name bits of the word.
+    pub found: Expr,
+    /// If so, whether their number is odd, and whether it is all that the code corrects.
+    pub is_odd: Expr,
+    pub is_full: Expr,
+}
+
+pub fn locate(
+    built: &mut Built,
+    family: &Bch,
+    code: &BlockCode,
+    syndrome: &Signal,
+    style: Style,
+) -> Result<Located> {
+    let (field, degree) = (&family.field, family.generator.width() - 1);
+    let length = degree + code.data_width();
+    let mut sums = power_sums(built, family, &syndrome.bits()[..degree], style)?;
+    let module = &mut built.module;
+    let mut verdict = None;
+    let accept = |module: &mut Module, roots| {
+        verdict.insert(judge(module, family, syndrome, roots)).0.clone()
+    };
+    let mut wrong = if family.errors == 2 && field.width() <= WIDEST_TABLE {
+        quadratic::solve(module, field, &mut sums, length, accept)
+    } else {
+        root_search::search(module, field, &mut sums, length, accept)
+    };
+    let (accepted, overall) = verdict.expect("each solver has its roots judged");
+    overall.iter().for_each(|overall| wrong.insert(degree, overall.clone()));
+    module.section("");
+    let corrected = wires::bit(module, "found", Expr::or([accepted].into_iter().chain(overall)));
+    Ok(Located { wrong, corrected })
+}
+
+/// The remainder's values at alpha, alpha^3 and perhaps alpha^5.
+fn power_sums(
+    built: &mut Built,
+    family: &Bch,
+    remainder: &[Expr],
+    style: Style,
+) -> Result<Vec<Element>> {
+    let (field, m) = (&family.field, family.field.width());
+    let powers = || (1..2 * family.errors).step_by(2);
+    let column = |bit: usize| field.word(powers().map(|power| field.alpha_to(power * bit)));
+    let height = family.errors * m;
+    let matrix = Matrix::from_columns(height, (0..remainder.len()).map(column).collect());
+    let rows = Rows {
+        inputs: remainder.to_vec(),
+        matrix: &matrix,
+        inverted: Bits::zeros(height),
+        structure: None,
+        start: None,
+    };
+    let equations = rows.equations(built, style)?;
+    built.module.section(
+        "An error in the term x^p has the locator X = alpha^p. The remainder's value at alpha^j \
+         is sj, the sum of X^j over all errors. Below, s1_x5 is the XOR of s1 under mask 0x5.",
+    );
+    let sum = |(power, bits): (usize, &[Expr])| {
+        Element::define(&mut built.module, field, &format!("s{power}"), bits.to_vec())
+    };
+    Ok(powers().zip(equations.chunks(m)).map(sum).collect_vec())
+}
+
+/// Whether to flip the bits that the roots name, and whether to flip any overall parity bit.
+fn judge(
+    module: &mut Module,
+    family: &Bch,
+    syndrome: &Signal,
+    roots: Roots,
+) -> (Expr, Option<Expr>) {
+    module.section("Nothing is flipped unless every root names a bit of the word.");
+    let found = wires::bit(module, "all_inside", roots.found);
+    if !family.extended {
+        return (found, None);
+    }
+    module.section("If the roots do not explain the overall check, its own bit is one more error.");
+    let top = syndrome.width() - 1;
+    let stray = wires::bit(module, "one_more", Expr::xor([syndrome.bit(top), roots.is_odd]));
+    let too_many = Expr::and([stray.clone(), roots.is_full]);
+    let accepted = wires::bit(module, "accepted", Expr::and([found, too_many.inverted()]));
+    let alone = Expr::and([syndrome.bit(top), syndrome.gather(0..top).is_nonzero().inverted()]);
+    let overall = Expr::or([Expr::and([accepted.clone(), stray]), alone]);
+    (accepted, Some(wires::bit(module, "overall_wrong", overall)))
+}

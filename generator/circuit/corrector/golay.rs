@@ -1,0 +1,97 @@
+//! The corrector of the Golay codes, by weight tests on the (24,12) code.
+//!
+//! Of up to three wrong bits, at most one is among the data bits or at most one is among the check
+//! bits. The matrix from data to checks is orthogonal, so the two halves can swap roles.
+
+use itertools::Itertools;
+
+use super::locate::Located;
+use super::wires;
+use crate::bits::Bits;
+use crate::code::block::BlockCode;
+use crate::ir::{Expr, Module, Signal};
+use crate::math::matrix::Matrix;
+use crate::math::polynomial::powers_of_x;
+
+const HALF: usize = 12;
+
+pub fn locate(module: &mut Module, code: &BlockCode, extended: bool, syndrome: &Signal) -> Located {
+    let (k, most) = (code.data_width(), code.corrects);
+    let with_parity = |column: Bits| column.joined(&column.weight().is_multiple_of(2).into());
+    let generator = code.family.generator().unwrap_or_default();
+    let columns = powers_of_x(&generator).skip(HALF - 1).take(HALF).map(with_parity).collect();
+    let to_checks = Matrix::from_columns(HALF, columns);
+    let to_data = to_checks.transposed();
+
+    module.section(&format!(
+        "The error, if it lay in the check bits alone, and if it lay in the data bits alone.{}",
+        if extended { "" } else { " A 24th bit is made up that never adds an error too many." }
+    ));
+    let mut bits = syndrome.bits();
+    let top = Expr::xor(bits.clone()).inverted_if(!extended && most % 2 == 1);
+    bits.truncate(HALF - 1);
+    bits.push(top);
+    let checks = wires::vector(module, "as_checks", bits);
+    let row = |row: &Bits| Expr::xor(row.indices().map(|bit| checks.bit(bit)));
+    let data = wires::vector(module, "as_data", to_data.rows().iter().map(row).collect());
+
+    let in_checks = Half::test(module, &checks, &to_checks.columns()[..k], most, "data");
+    let in_data = Half::test(module, &data, &to_data.columns(), most, "check");
+    module.section("An error counts only if the word has all its bits.");
+    let is_inside = in_data.rest[k..].iter().map(|bit| bit.clone().inverted());
+    let by_data = Expr::and(std::iter::once(in_data.fits).chain(is_inside));
+    let by_data = wires::bit(module, "mostly_data", by_data);
+    let by_checks = wires::bit(module, "mostly_checks", in_checks.fits);
+
+    let either = |own: &Expr, rest: &Expr, other: &Expr, lone: &Expr| {
+        Expr::or([Expr::and([own.clone(), rest.clone()]), Expr::and([other.clone(), lone.clone()])])
+    };
+    let wrong_checks = (0..code.check_width())
+        .map(|bit| either(&by_checks, &in_checks.rest[bit], &by_data, &in_data.lone[bit]));
+    let wrong_data = (0..k).map(|bit| {
+        let among_several = Expr::and([by_data.clone(), in_data.rest[bit].clone()]);
+        Expr::or([among_several, in_checks.lone[bit].clone()])
+    });
+    let wrong = wrong_checks.chain(wrong_data).collect();
+    let found = Expr::and([syndrome.all().is_nonzero(), Expr::or([by_checks, by_data])]);
+    Located { wrong, corrected: wires::bit(module, "found", found) }
+}
+
+/// The errors that have at most one bit outside one half of the word.
+struct Half {
+    fits: Expr,
+    /// The wrong bit in the other half, if any.
+    lone: Vec<Expr>,
+    /// The wrong bits in this half, if it `fits`.
+    rest: Vec<Expr>,
+}
+
+impl Half {
+    fn test(module: &mut Module, word: &Signal, columns: &[Bits], most: usize, noun: &str) -> Self {
+        module.section(&format!(
+            "Weight tests on {}: as it is, and with each {noun} bit's column taken out. A name \
+             that ends in ge2 means 2 or more ones.",
+            word.name
+        ));
+        let mut is_light = |name: &str, column: &Bits, most: usize| {
+            let bits = word.bits().into_iter().zip(column.iter());
+            let bits = bits.map(|(bit, invert)| bit.inverted_if(invert)).collect();
+            wires::at_least::<4>(module, name, bits)[most].clone().inverted()
+        };
+        let alone = is_light(&word.name, &Bits::zeros(HALF), most);
+        let but_one = |(bit, column)| is_light(&format!("but_{noun}{bit}"), column, most - 1);
+        let lone = columns.iter().enumerate().map(but_one).collect_vec();
+        module.section(&format!("What is left of {} without the lone {noun} bit.", word.name));
+        let rest = |bit: usize| {
+            let reaching = lone.iter().zip(columns).filter(|(_, column)| column.get(bit));
+            let taken = Expr::or(reaching.map(|(lone, _)| lone.clone()));
+            wires::bit(
+                module,
+                &format!("{}_rest{bit}", word.name),
+                Expr::xor([word.bit(bit), taken]),
+            )
+        };
+        let rest = (0..HALF).map(rest).collect();
+        Self { fits: Expr::or(std::iter::once(alone).chain(lone.clone())), lone, rest }
+    }
+}

@@ -1,0 +1,39 @@
+//! Picks the way in which a code finds its wrong bits.
+
+use super::{bch, golay, product, symbol, table};
+use crate::circuit::terms::Built;
+use crate::code::block::BlockCode;
+use crate::error::Result;
+use crate::ir::{Expr, Signal};
+use crate::spec::block::Family;
+use crate::spec::style::Style;
+
+pub struct Located {
+    /// For each check bit and then each data bit, whether to flip it. All are low unless `corrected`.
+    pub wrong: Vec<Expr>,
+    /// Whether the syndrome is that of an error, not empty, which the code corrects.
+    pub corrected: Expr,
+}
+
+/// `None` for a code whose corrector need only compare the syndrome with each column.
+pub fn errors(
+    built: &mut Built,
+    code: &BlockCode,
+    syndrome: &Signal,
+    style: Style,
+) -> Result<Option<Located>> {
+    let module = &mut built.module;
+    Ok(Some(match (&code.family, code.corrects) {
+        (_, 0) => return Ok(None),
+        (Family::Product { rows, columns }, _) => {
+            product::locate(module, *rows, *columns, syndrome)
+        }
+        (Family::ReedSolomon(family), _) => {
+            symbol::locate(module, family, code.code_width(), syndrome)
+        }
+        (_, 1) => return Ok(None),
+        (Family::Bch(family), _) => bch::locate(built, family, code, syndrome, style)?,
+        (Family::Golay { extended }, _) => golay::locate(module, code, *extended, syndrome),
+        _ => table::locate(module, code, syndrome),
+    }))
+}

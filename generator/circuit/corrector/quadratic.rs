@@ -1,0 +1,127 @@
+//! Two errors of a BCH code, by solving for their locators. All that is left for each bit of the
+//! word is to recognise its own.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::bch::Roots;
+use super::element::{Element, added};
+use super::lookup;
+use super::wires;
+use crate::bits::Bits;
+use crate::ir::{Expr, Module, Signal};
+use crate::math::field::Field;
+
+/// Whether to flip each of `length` bits. `accept` says whether to flip any.
+pub fn solve(
+    module: &mut Module,
+    field: &Field,
+    sums: &mut [Element],
+    length: usize,
+    accept: impl FnOnce(&mut Module, Roots) -> Expr,
+) -> Vec<Expr> {
+    let [s1, s3] = sums else { unreachable!("two errors have two power sums") };
+    let (m, order) = (field.width(), field.order());
+    module.section("The locators are s1 y and s1 (y + 1), where y^2 + y = 1 + s3 / s1^3.");
+    let row = |power: usize| {
+        (field.word([field.alpha_to(power)]), field.word([field.alpha_to(3 * (order - power))]))
+    };
+    let rows = (0..order).map(row).sorted_by_key(|row| row.0.low_u128()).collect_vec();
+    let inverse = lookup::define(module, "inverse_cube", &s1.wire, m, &rows);
+    module.section("The right side.");
+    let mut right = s3.times(module, &inverse.bits());
+    right[0] = right[0].clone().inverted();
+    let mut right = Element::define(module, field, "right_side", right);
+
+    module.section("Squaring is linear, so y is too. It exists if the right side's trace is 0.");
+    let solutions = Solutions::of(field);
+    let y = right.mapped(module, |value| solutions.root(value));
+    let trace = right.mapped(module, |value| usize::from(solutions.is_missing(value))).remove(0);
+    module.section("The locators. With one error, the first is 0.");
+    let first = s1.times(module, &y);
+    let first = wires::vector(module, "x1", first);
+    let second = wires::vector(module, "x2", added(&[first.bits(), s1.wire.bits()]));
+
+    module.section("The code is shortened, so a locator may name a bit that the word lacks.");
+    let mut tests = vec![s1.is_nonzero(), trace.inverted()];
+    if length < order {
+        let inside =
+            Bits::from_indices(order + 1, (0..length).map(|p| field.alpha_to(p)).chain([0]));
+        for locator in [&first, &second] {
+            let test = is_among(&locator.bits(), &inside);
+            tests.push(wires::bit(module, &format!("{}_inside", locator.name), test));
+        }
+    }
+    let two = right.is_nonzero();
+    let roots = Roots { found: Expr::and(tests), is_odd: two.clone().inverted(), is_full: two };
+    let accepted = accept(module, roots);
+
+    module.section("Each locator is decoded in two halves, which the bits of the word share.");
+    let [first, second] = [first, second].map(|locator| decoded(module, &locator, &accepted));
+    let names = |power| Expr::or([&first, &second].map(|is| is(field.alpha_to(power))));
+    (0..length).map(names).collect()
+}
+
+/// Gives the test for each value of `locator`, which fails unless `accepted` holds.
+fn decoded(
+    module: &mut Module,
+    locator: &Signal,
+    accepted: &Expr,
+) -> impl Fn(usize) -> Expr + use<> {
+    let (bits, split) = (locator.bits(), locator.width().div_ceil(2));
+    let mut half = |name: &str, bits: &[Expr], gate: Option<&Expr>| {
+        let line = |value: usize| {
+            let levels = bits.iter().enumerate();
+            let levels =
+                levels.map(|(place, bit)| bit.clone().inverted_if(value >> place & 1 == 0));
+            let name = format!("{}_{name}{value}", locator.name);
+            wires::bit(module, &name, Expr::and(levels.chain(gate.cloned())))
+        };
+        (0..1 << bits.len()).map(line).collect_vec()
+    };
+    let (low, high) =
+        (half("low", &bits[..split], None), half("high", &bits[split..], Some(accepted)));
+    move |value| Expr::and([high[value >> split].clone(), low[value % low.len()].clone()])
+}
+
+/// Whether `members` has a one at the number in `bits`.
+fn is_among(bits: &[Expr], members: &Bits) -> Expr {
+    let (size, weight) = (members.width(), members.weight());
+    let Some((top, rest)) = bits.split_last().filter(|_| 0 < weight && weight < size) else {
+        return Expr::Level(weight > 0);
+    };
+    let (clear, set) = (members.slice(0..size / 2), members.slice(size / 2..size));
+    if clear == set {
+        return is_among(rest, &set);
+    }
+    let arm = |(level, members): (Expr, Bits)| match is_among(rest, &members) {
+        Expr::Level(is_member) => is_member.then_some(level),
+        test => Some(Expr::and([level, test])),
+    };
+    Expr::or([(top.clone().inverted(), clear), (top.clone(), set)].into_iter().filter_map(arm))
+}
+
+/// The solutions of y^2 + y = c, as a linear function of c.
+struct Solutions {
+    /// Of the two solutions y and y + 1, the one without bit 0.
+    even_root: FxHashMap<usize, usize>,
+    /// A value that has no solution. Adding it to another such value gives one that has.
+    unsolvable: usize,
+}
+
+impl Solutions {
+    fn of(field: &Field) -> Self {
+        let even_root: FxHashMap<usize, usize> =
+            (0..field.order()).step_by(2).map(|y| (field.product(y, y) ^ y, y)).collect();
+        let unsolvable = (1..).find(|value| !even_root.contains_key(value)).unwrap_or_default();
+        Self { even_root, unsolvable }
+    }
+
+    fn is_missing(&self, value: usize) -> bool {
+        !self.even_root.contains_key(&value)
+    }
+
+    fn root(&self, value: usize) -> usize {
+        self.even_root[&if self.is_missing(value) { value ^ self.unsolvable } else { value }]
+    }
+}

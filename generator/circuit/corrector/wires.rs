@@ -1,0 +1,75 @@
+//! Small pieces that the correctors share.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use crate::ir::{Expr, Module, Signal, Statement, Type};
+
+pub fn bit(module: &mut Module, name: &str, value: Expr) -> Expr {
+    module.define(name, value).all()
+}
+
+pub fn vector(module: &mut Module, name: &str, bits: Vec<Expr>) -> Signal {
+    let wire = module.signal(name, Type::Vector(bits.len()));
+    module.assign_bits(&wire, bits);
+    wire
+}
+
+/// Whether at least 1, 2 and so on up to `N` of `bits` are high.
+pub fn at_least<const N: usize>(module: &mut Module, name: &str, bits: Vec<Expr>) -> [Expr; N] {
+    let mut counts = bits.into_iter().map(|bit| vec![bit]).collect_vec();
+    let (mut group, mut number) = (4, 0);
+    while counts.len() > 1 {
+        let is_last = counts.len() <= group;
+        let add = |parts: &[Vec<Expr>]| {
+            if let [only] = parts {
+                return only.clone();
+            }
+            let stem = if is_last { name.to_owned() } else { format!("{name}_part{number}") };
+            number += 1;
+            let most = parts.iter().map(Vec::len).sum::<usize>().min(N);
+            let wire = |least| bit(module, &format!("{stem}_ge{least}"), reaches(parts, least));
+            (1..=most).map(wire).collect()
+        };
+        counts = counts.chunks(group).map(add).collect();
+        group = 3;
+    }
+    let total = counts.pop().unwrap_or_default();
+    std::array::from_fn(|index| total.get(index).cloned().unwrap_or(Expr::Level(false)))
+}
+
+/// Whether the counts in `parts` add up to `least` or more.
+fn reaches(parts: &[Vec<Expr>], least: usize) -> Expr {
+    let shares = parts.iter().map(|part| (0..=part.len()).rev()).multi_cartesian_product();
+    let product = |shares: Vec<usize>| {
+        let needed = parts.iter().zip(shares).filter(|(_, share)| *share > 0);
+        Expr::and(needed.map(|(part, share)| part[share - 1].clone()))
+    };
+    Expr::or(shares.filter(|shares| shares.iter().sum::<usize>() == least).map(product))
+}
+
+/// Removes the wires that no output depends on, and marks the unread bits of the others.
+pub fn prune(module: &mut Module) {
+    let mut read = FxHashSet::from_iter(module.ports.iter().map(|port| port.signal.name.clone()));
+    for section in module.sections.iter_mut().rev() {
+        section.statements.reverse();
+        section.statements.retain(|statement| {
+            if let Statement::Assign { target, .. } = statement
+                && target.named_bits().is_some_and(|(wire, _)| !read.contains(&wire.name))
+            {
+                return false;
+            }
+            for source in statement.sources() {
+                source.walk(&mut |expr| {
+                    read.extend(expr.named_bits().map(|(wire, _)| wire.name.clone()))
+                });
+            }
+            true
+        });
+        section.statements.reverse();
+    }
+    module.signals.retain(|wire| read.contains(&wire.name));
+    for wire in module.signals.clone().iter().filter(|wire| wire.width() > 1) {
+        module.leave_unread(wire, &wire.name, "No output depends on these.");
+    }
+}
