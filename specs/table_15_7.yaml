@@ -2,6 +2,6 @@
 name: table_15_7
 code: cyclic
 data_width: 7
-polynomial: 0x1d1
+polynomial: x^8 + x^7 + x^6 + x^4 + 1
 correct: 2
 encoder: rom

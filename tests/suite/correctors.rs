@@ -11,7 +11,7 @@ const VARIANTS: [&str; 8] = [
     "code: golay, data_width: 7, corrected_code: true",
     "code: golay, correct: 2, latency: 2",
     "code: product, rows: 2, columns: 3, corrected_code: true, xor_mask: 0x155",
-    "code: cyclic, polynomial: 0x1d1, data_width: 5, correct: 2, corrected_code: true, latency: 1",
+    "code: cyclic, polynomial: x^8 + x^7 + x^6 + x^4 + 1, data_width: 5, correct: 2, corrected_code: true, latency: 1",
     "code: reed-solomon, symbol_width: 3, data_symbols: 2, check_symbols: 4, correct: 1, \
      first_root: 2, root_step: 3, check_bits: msb",
 ];

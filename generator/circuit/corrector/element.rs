@@ -66,7 +66,14 @@ impl Element {
             let shifted = self.times_alpha_to(module, power).into_iter();
             shifted.map(|bit| Expr::and([factor.clone(), bit])).collect()
         };
-        added(&other.iter().enumerate().map(partial).collect_vec())
+        added(
+            &other
+                .iter()
+                .enumerate()
+                .filter(|(_, bit)| **bit != Expr::Level(false))
+                .map(partial)
+                .collect_vec(),
+        )
     }
 }
 

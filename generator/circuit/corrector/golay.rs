@@ -3,8 +3,6 @@
 //! Of up to three wrong bits, at most one is among the data bits or at most one is among the check
 //! bits. The matrix from data to checks is orthogonal, so the two halves can swap roles.
 
-use itertools::Itertools;
-
 use super::locate::Located;
 use super::wires;
 use crate::bits::Bits;
@@ -69,18 +67,20 @@ struct Half {
 impl Half {
     fn test(module: &mut Module, word: &Signal, columns: &[Bits], most: usize, noun: &str) -> Self {
         module.section(&format!(
-            "Weight tests on {}: as it is, and with each {noun} bit's column taken out. A name \
-             that ends in ge2 means 2 or more ones.",
+            "Weight tests on {}: as it is, and with each {noun} bit's column taken out, \
+             side by side in vectors. A name that ends in ge2 means 2 or more ones.",
             word.name
         ));
-        let mut is_light = |name: &str, column: &Bits, most: usize| {
-            let bits = word.bits().into_iter().zip(column.iter());
-            let bits = bits.map(|(bit, invert)| bit.inverted_if(invert)).collect();
-            wires::at_least::<4>(module, name, bits)[most].clone().inverted()
+        let alone = wires::at_least::<4>(module, &word.name, word.bits())[most].clone().inverted();
+        let in_each_test = |bit: usize| {
+            let tests = columns.iter().map(|column| word.bit(bit).inverted_if(column.get(bit)));
+            module.define(&format!("but_{noun}_bit{bit}"), Expr::vector(tests)).all()
         };
-        let alone = is_light(&word.name, &Bits::zeros(HALF), most);
-        let but_one = |(bit, column)| is_light(&format!("but_{noun}{bit}"), column, most - 1);
-        let lone = columns.iter().enumerate().map(but_one).collect_vec();
+        let bits = (0..HALF).map(in_each_test).collect();
+        let weights = wires::at_least::<3>(module, &format!("but_{noun}"), bits);
+        let lone = module.define(&format!("lone_{noun}"), weights[most - 1].clone().inverted());
+        let fits = Expr::or([alone, lone.all().is_nonzero()]);
+        let lone = lone.bits();
         module.section(&format!("What is left of {} without the lone {noun} bit.", word.name));
         let rest = |bit: usize| {
             let reaching = lone.iter().zip(columns).filter(|(_, column)| column.get(bit));
@@ -92,6 +92,6 @@ impl Half {
             )
         };
         let rest = (0..HALF).map(rest).collect();
-        Self { fits: Expr::or(std::iter::once(alone).chain(lone.clone())), lone, rest }
+        Self { fits, lone, rest }
     }
 }

@@ -15,7 +15,7 @@ pub fn vector(module: &mut Module, name: &str, bits: Vec<Expr>) -> Signal {
     wire
 }
 
-/// Whether at least 1, 2 and so on up to `N` of `bits` are high.
+/// Whether at least 1, 2 and so on up to `N` of `bits` are high. Vectors count place by place.
 pub fn at_least<const N: usize>(module: &mut Module, name: &str, bits: Vec<Expr>) -> [Expr; N] {
     let mut counts = bits.into_iter().map(|bit| vec![bit]).collect_vec();
     let (mut group, mut number) = (4, 0);
