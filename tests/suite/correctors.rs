@@ -51,8 +51,8 @@ fn a_corrector_that_is_not_strict_is_rejected() {
         ),
     ] {
         let folder = Folder::with_edited_rtl(keys, "corrector.v", from, to);
-        for command in ["verify", "prove"] {
-            folder.check_language_of(command, "corrector.v", "").exits(1).says("FAIL");
+        for (command, verdict) in [("verify", "FAIL"), ("prove", "DIFFERENT")] {
+            folder.check_language_of(command, "corrector.v", "").exits(1).says(verdict);
         }
     }
 }
@@ -60,10 +60,10 @@ fn a_corrector_that_is_not_strict_is_rejected() {
 /// Random trials will not meet this fault, and it reads the word other than through its syndrome.
 #[test]
 fn a_proof_finds_a_fault_on_one_syndrome_and_a_few_words() {
-    let rare = "assign corrected_o = (syndrome_i == 12'h9a5 && code_i[7:0] == 8'h5b) ^ ";
+    let rare = "= found ^ (syndrome_i == 12'h9a5 && code_i[7:0] == 8'h5b);";
     let keys = "code: bch, data_width: 32, correct: 2";
-    let folder = Folder::with_edited_rtl(keys, "corrector.v", "assign corrected_o = ", rare);
-    folder.check_language_of("prove", "corrector.v", "").exits(1).says("FAIL");
+    let folder = Folder::with_edited_rtl(keys, "corrector.v", "= found;", rare);
+    folder.check_language_of("prove", "corrector.v", "").exits(1).says("DIFFERENT");
 }
 
 #[test]
@@ -71,5 +71,5 @@ fn too_many_syndromes_leave_the_corrector_unproved() {
     let keys = "code: reed-solomon, data_symbols: 2, check_symbols: 4, correct: 1, \
                 check_bits: msb, optimize: none";
     let output = Folder::with_spec(keys).run("prove t.yaml --lang verilog");
-    output.says("unproved").says("all 2^32 syndromes").says("equals the model on all 2^16 inputs");
+    output.says("UNPROVED").says("all 2^32 syndromes").says("equals the model on all 2^16 inputs");
 }
