@@ -6,7 +6,7 @@ use crate::bits::Bits;
 use crate::code::patterns;
 use crate::sim::model::{Codeword, LinearModel};
 
-/// Syndromes times gates. This many take some seconds.
+/// Syndromes times gates. This many take minutes.
 const MOST_WORK: u128 = 1 << 37;
 /// Roughly, the gates of the list for each error, and those of a corrector.
 const GATES_PER_ERROR: u128 = 5;

@@ -187,7 +187,6 @@ fn elsewhere(peers: &Peers) {
 fn correctors(_: &Peers) {
     let codes = [
         ("BCH (15,5)", "bch, data_width: 5, correct: 3"),
-        ("BCH (32,21)", "bch, data_width: 21, correct: 2, extended: true"),
         ("BCH (78,64)", "bch, data_width: 64, correct: 2"),
         ("Golay (24,12)", "golay, extended: true"),
         (

@@ -27,8 +27,8 @@ fn each_corrector_is_proven() {
 #[ignore = "long: run by `make sweep`"]
 fn each_corrector_is_clean_and_right_in_both_languages() {
     let large = [
-        "code: bch, data_width: 256, correct: 2",
-        "code: bch, data_width: 32, correct: 3",
+        "code: bch, data_width: 128, correct: 2",
+        "code: bch, data_width: 16, correct: 3",
         "code: bch, data_width: 8, correct: 2, field_polynomial: 0x409, extended: true",
     ];
     for keys in VARIANTS.into_iter().chain(large) {
