@@ -6,8 +6,8 @@ use crate::bits::Bits;
 use crate::code::patterns;
 use crate::sim::model::{Codeword, LinearModel};
 
-/// Syndromes times gates. This many take minutes.
-const MOST_WORK: u128 = 1 << 37;
+/// Syndromes times gates. This many take about a minute.
+const MOST_WORK: u128 = 1 << 34;
 /// Roughly, the gates of the list for each error, and those of a corrector.
 const GATES_PER_ERROR: u128 = 5;
 const GATES_OF_A_CORRECTOR: u128 = 10_000;
