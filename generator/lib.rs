@@ -54,6 +54,7 @@ mod export;
 mod hdl;
 mod image;
 mod ir;
+mod lab;
 mod math;
 mod optimize;
 mod output;

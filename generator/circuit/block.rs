@@ -10,7 +10,7 @@ use super::{
 use crate::code::block::BlockCode;
 use crate::error::Result;
 use crate::ir::{Module, Statement};
-use crate::spec::Spec;
+use crate::spec::{Extra, Spec};
 
 /// The combinational blocks, for others to be built from.
 pub struct Codec {
@@ -106,6 +106,14 @@ pub fn build(spec: &Spec, code: &BlockCode) -> Result<Circuit> {
         let codec = Codec::in_lanes(&spec.name, code, spec)?;
         modules.extend(codec.timed(spec)?);
         modules.extend(ram::build(spec, code, &codec)?);
+        for extra in &spec.extras {
+            match extra {
+                Extra::Channel => modules.push(super::channel::build(&spec.name, &codec)),
+                Extra::Link => modules.extend(super::link::build(spec, &codec)),
+                Extra::Edac => modules.extend(super::edac::build(spec, code, &codec)?),
+                Extra::Ram | Extra::Stream | Extra::Serial => {}
+            }
+        }
     }
     modules.extend(streamed::build(spec, code)?);
     modules.extend(serial::build(spec, code)?);

@@ -2,15 +2,18 @@
 
 mod block;
 mod block_header;
+mod channel;
 mod checksum;
 mod clocking;
 mod corrector;
 mod crc;
 mod decoder;
+mod edac;
 mod encoder;
 mod flag_promises;
 mod lanes;
 mod linear;
+mod link;
 mod pipeline;
 mod ram;
 mod serial;

@@ -1,5 +1,6 @@
 //! The command line: the only place that prints or exits.
 
+mod board;
 mod byte_blocks;
 mod check_report;
 mod checking;
@@ -60,6 +61,7 @@ enum Command {
     Equiv(equiv::Arguments),
     Identify(identify::Arguments),
     Synth(synth::Arguments),
+    Board(board::Arguments),
     Encode(encode::Arguments),
     Decode(decode::Arguments),
     Image(image::Arguments),
@@ -119,6 +121,7 @@ fn run(command: Command, context: &Context) -> Result<Exit> {
         Command::Equiv(arguments) => arguments.run(context),
         Command::Identify(arguments) => arguments.run(context),
         Command::Synth(arguments) => arguments.run(context),
+        Command::Board(arguments) => arguments.run(context),
         Command::Encode(arguments) => arguments.run(context),
         Command::Decode(arguments) => arguments.run(context),
         Command::Image(arguments) => arguments.run(context),

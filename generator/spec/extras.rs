@@ -17,10 +17,19 @@ pub enum Extra {
     Ram,
     Stream,
     Serial,
+    Channel,
+    Link,
+    Edac,
 }
 
-const EXTRAS: [(&str, Extra); 3] =
-    [("ram", Extra::Ram), ("stream", Extra::Stream), ("serial", Extra::Serial)];
+const EXTRAS: [(&str, Extra); 6] = [
+    ("ram", Extra::Ram),
+    ("stream", Extra::Stream),
+    ("serial", Extra::Serial),
+    ("channel", Extra::Channel),
+    ("link", Extra::Link),
+    ("edac", Extra::Edac),
+];
 
 /// `is_clocked` says whether the code's blocks have registers even without `latency`.
 pub fn timing(fields: &Fields, is_clocked: bool) -> Result<Timing> {
@@ -42,7 +51,7 @@ pub fn read(code: &str, fields: &Fields) -> Result<Vec<Extra>> {
     for item in field.items().unwrap_or(vec![field]) {
         let extra = item.choice(&EXTRAS)?;
         let (suits, wanted) = match extra {
-            Extra::Ram => {
+            Extra::Ram | Extra::Channel | Extra::Link | Extra::Edac => {
                 (super::keys::BLOCK.contains(&code), "a block code, such as `code: secded`")
             }
             Extra::Stream => {

@@ -1,6 +1,7 @@
 //! From YAML to checked plain data.
 
 pub mod algebraic;
+pub mod benches;
 pub mod block;
 pub mod catalogue;
 pub mod checksum;
@@ -74,6 +75,7 @@ pub struct Spec {
     pub style: style::Style,
     pub timing: Timing,
     pub extras: Vec<Extra>,
+    pub signalling: benches::Signalling,
     pub ram: Option<ram::RamSpec>,
     pub file: PathBuf,
     /// The overrides that changed it.
@@ -147,6 +149,7 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
         active_low: fields.choice("reset_active", &[("high", false), ("low", true)])?,
     };
     let extras = extras::read(code, &fields)?;
+    let timing = extras::timing(&fields, ["crc", "checksum"].contains(&code))?;
     let design = |(data_width, suffix): (usize, String)| {
         let mut notes = Vec::new();
         let kind = match code {
@@ -162,7 +165,8 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
             bit_order,
             reset,
             style: style::read(&fields)?,
-            timing: extras::timing(&fields, ["crc", "checksum"].contains(&code))?,
+            timing,
+            signalling: benches::read(&fields, &extras, timing)?,
             ram: ram::read(&fields, extras.contains(&Extra::Ram), data_width)?,
             extras: extras.clone(),
             file: file.to_owned(),

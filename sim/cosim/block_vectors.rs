@@ -164,6 +164,7 @@ fn pair(index: usize) -> [usize; 2] {
 impl Oracle<'_> {
     fn raw(self, inputs: Vec<Bits>) -> Vector {
         let expected = match self.block.role {
+            Role::Channel => return self.damaged(&inputs[0], &inputs[1]),
             Role::Encoder => vec![Some(self.model.encode(&inputs[0]))],
             Role::Corrector => self.outputs(self.model.correct(&inputs[0], &inputs[1])),
             _ => self.outputs(self.model.decode(&inputs[0])),
@@ -176,6 +177,12 @@ impl Oracle<'_> {
     fn damaged(self, data: &Bits, error: &Bits) -> Vector {
         let codeword = self.model.encode(data);
         let received = &codeword ^ error;
+        if self.block.role == Role::Channel {
+            let decoded =
+                Oracle { block: &self.block.receiver(), ..self }.damaged(data, error).expected;
+            let expected = [vec![Some(codeword), Some(received)], decoded].concat();
+            return Vector { inputs: vec![data.clone(), error.clone()], expected };
+        }
         let mut decoded = self.model.decode(&received);
         let mut promise = self.model.promise(&decoded.syndrome);
         match self.model.damage(error) {

@@ -8,8 +8,10 @@ mod block_vectors;
 mod checksum_vectors;
 pub mod crc_vectors;
 mod drive;
+mod edac_vectors;
 mod ghdl;
 mod icarus;
+mod link_vectors;
 pub mod pipeline_vectors;
 mod plan;
 mod ram_vectors;
@@ -98,6 +100,8 @@ pub fn plan_for<'a>(
         Model::Block(model) => {
             let fill = match block.role {
                 Role::Ram => ram_vectors::plan,
+                Role::Link => link_vectors::plan,
+                Role::Edac | Role::EdacChip => edac_vectors::plan,
                 Role::StreamEncoder | Role::StreamDecoder => streamed_vectors::plan,
                 Role::SerialChecker
                 | Role::SerialEncoder

@@ -1,8 +1,10 @@
 //! The ports that each block must have. They are stated here, apart from the circuits, so that a
 //! circuit with a wrong port fails.
 
+mod benches;
 mod block;
 mod crc;
+mod edac;
 mod ram;
 mod serial;
 mod streamed;
@@ -31,6 +33,10 @@ pub enum Role {
     SerialEncoder,
     SerialDivider,
     SerialDecoder,
+    Channel,
+    Link,
+    Edac,
+    EdacChip,
 }
 
 impl Role {
@@ -51,6 +57,10 @@ impl Role {
             Self::SerialEncoder => "serial_encoder",
             Self::SerialDivider => "serial_divider",
             Self::SerialDecoder => "serial_decoder",
+            Self::Channel => "channel",
+            Self::Link => "link",
+            Self::Edac => "edac",
+            Self::EdacChip => "chip",
         }
     }
 }
@@ -164,6 +174,10 @@ pub fn blocks(design: &Design) -> Vec<Block> {
                 Vec::from_iter(ram::block(design, code)),
                 streamed::blocks(design, code),
                 serial::blocks(design, code),
+                parallel
+                    .as_ref()
+                    .map_or_else(Vec::new, |blocks| benches::blocks(design, &blocks[3])),
+                edac::blocks(design, code),
             ];
             parallel.into_iter().chain(extras).flatten().collect()
         }

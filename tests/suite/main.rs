@@ -1,11 +1,14 @@
 //! The integration tests, in one binary so that they link once.
 
 mod algebraic;
+mod benches;
+mod boards;
 mod ci;
 mod codes;
 mod commands;
 mod correctors;
 mod docs;
+mod edac;
 mod equiv;
 mod known_answers;
 mod layers;

@@ -1,0 +1,1 @@
+//! A teaching bench on an FPGA board.

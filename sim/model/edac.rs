@@ -1,0 +1,1 @@
+//! The reference EDAC chip, edge by edge.
