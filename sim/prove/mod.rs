@@ -104,7 +104,9 @@ pub fn beyond_scope(design: &Design, model: &Model, block: &Block) -> Option<Str
             "proofs do not cover integer arithmetic; `eccrtl verify` simulates it".to_owned(),
         );
     }
-    if let (Model::Block(model), Role::Corrector | Role::Decoder) = (model, block.role) {
+    if let (Model::Block(model), Role::Corrector | Role::Decoder | Role::Channel) =
+        (model, block.role)
+    {
         return correctable::obstacle(model.codeword().as_linear()?, model.lanes().count());
     }
     let is_covered = match (model, block.role) {

@@ -84,6 +84,15 @@ pub fn block_outputs(
             Affine::of(model.data_width(), |data| model.encode(data))?.build(graph, &inputs[0]),
         )]);
     }
+    if block.role == Role::Channel {
+        let sent =
+            Affine::of(model.data_width(), |data| model.encode(data))?.build(graph, &inputs[0]);
+        let received =
+            sent.iter().zip(&inputs[1]).map(|(&bit, &error)| graph.xor(bit, error)).collect_vec();
+        let decoded =
+            block_outputs(model, &block.receiver(), std::slice::from_ref(&received), graph)?;
+        return Ok([always(sent), always(received)].into_iter().chain(decoded).collect());
+    }
     let syndrome = match block.role {
         Role::Corrector => inputs[1].clone(),
         _ => Affine::of(model.code_width(), |word| model.syndrome(word))?.build(graph, &inputs[0]),
