@@ -110,7 +110,7 @@ pub fn build(spec: &Spec, code: &BlockCode) -> Result<Circuit> {
             match extra {
                 Extra::Channel => modules.push(super::channel::build(&spec.name, &codec)),
                 Extra::Link => modules.extend(super::link::build(spec, &codec)),
-                Extra::Edac => modules.extend(super::edac::build(spec, code, &codec)?),
+                Extra::Edac => modules.extend(super::edac::build(&spec.name, code, &codec)),
                 Extra::Ram | Extra::Stream | Extra::Serial => {}
             }
         }

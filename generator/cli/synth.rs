@@ -77,6 +77,15 @@ impl Arguments {
             return Err(Error::input("no design has that block")
                 .fix(format!("use {}", alternatives(roles))));
         }
+        let (wrappers, blocks): (Vec<_>, Vec<_>) =
+            blocks.into_iter().partition(|(_, block)| block.has_bus());
+        if blocks.is_empty() && !wrappers.is_empty() {
+            return Err(Error::input("tri-state pins are I/O cells, which are not measured")
+                .fix("use `--block edac`, which holds all of the chip's logic"));
+        }
+        for (_, Block { module, .. }) in wrappers {
+            context.console.note(format!("{module} is left out: it adds only tri-state pins"));
+        }
         let theirs = self.rtl.take().map(|rtl| rtl.described().stage()).transpose()?;
         Tool::Yosys.find()?;
         checking::stop_tools_on_interrupt();

@@ -106,6 +106,7 @@ impl BlockCode {
                 .fix("use a code with a check bit more or another width, or give `invert` a mask")
             })?,
         };
+        refusals::check_edac(spec, &code)?;
         Ok(code)
     }
 

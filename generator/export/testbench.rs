@@ -14,7 +14,7 @@ use crate::hdl::Language;
 use crate::output::{GeneratedFile, origin};
 use crate::random::Random;
 use crate::sim::cosim::{self, Effort, Vector};
-use crate::sim::interface::{Block, Pin};
+use crate::sim::interface::{Block, Pin, PinType};
 use crate::sim::model::Model;
 use crate::text::{count, paragraph};
 
@@ -51,6 +51,10 @@ pub struct Testbench<'a> {
 struct Field<'a> {
     name: &'a str,
     is_vector: bool,
+    /// Whether it stands for the resistors on a bus, and is no port.
+    is_pull: bool,
+    /// For a tri-state bus, the field of its resistors.
+    pull: Option<String>,
     high: usize,
     low: usize,
 }
@@ -147,7 +151,9 @@ fn fields<'a>(pins: &[&'a Pin], flag_count: usize) -> (Vec<Field<'a>>, usize) {
     let mut fields = Vec::new();
     for pin in pins.iter().rev() {
         let (high, low) = (width + pin.width - 1, width);
-        fields.insert(0, Field { name: &pin.name, is_vector: pin.ty.is_vector(), high, low });
+        let (is_vector, is_pull) = (pin.ty.is_vector(), pin.ty == PinType::Pull);
+        let pull = (pin.ty == PinType::Bus).then(|| pin.pull().name);
+        fields.insert(0, Field { name: &pin.name, is_vector, is_pull, pull, high, low });
         width += pin.width.next_multiple_of(4);
     }
     (fields, width)
@@ -160,6 +166,15 @@ impl Field<'_> {
 
     fn verilog_bits(&self) -> String {
         if self.is_vector { format!("{}:{}", self.high, self.low) } else { self.low.to_string() }
+    }
+
+    /// Its value as a vector of strong levels.
+    fn vhdl_value(&self) -> String {
+        match (&self.pull, self.is_vector) {
+            (Some(_), _) => format!("to_x01({})", self.name),
+            (None, true) => self.name.to_owned(),
+            (None, false) => format!("(0 => {})", self.name),
+        }
     }
 
     fn vhdl_type(&self) -> String {

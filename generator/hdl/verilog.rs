@@ -10,7 +10,7 @@ use super::{Header, Language, memory};
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::ir::{
-    Comparison, Direction, Expr, Gate, Module, Radix, Sign, Signal, Statement, Table, Type,
+    Comparison, Direction, Expr, Gate, Module, Pad, Radix, Sign, Signal, Statement, Table, Type,
 };
 
 const LANGUAGE: Language = Language::Verilog;
@@ -54,7 +54,11 @@ fn ports(module: &Module) -> Vec<String> {
     let keyword = keywords(module);
     let width = widest(module.ports.iter().map(|port| range(port.signal.ty)));
     let declarations = module.ports.iter().map(|port| {
-        let direction = if port.direction == Direction::Input { "input " } else { "output" };
+        let direction = match port.direction {
+            Direction::Input => "input ",
+            Direction::Output => "output",
+            Direction::Inout => "inout ",
+        };
         format!(
             "{direction} {} {:width$}{}",
             keyword(&port.signal),
@@ -105,6 +109,7 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
         Statement::Table(table) => case(table),
         Statement::Register(register) => always(Process::of(&[register])),
         Statement::Memory(memory) => memory::verilog(memory),
+        Statement::Pad(pad) => buffers(pad),
         Statement::Instance { module, label, connections } => {
             let width = widest(connections.iter().map(|(port, _)| &port.signal.name));
             let tie = |(port, tied): &(crate::ir::Port, Expr)| {
@@ -119,6 +124,15 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
             &format!("{};", expression(bits)),
         ),
     }
+}
+
+/// Gates, since Yosys warns of every `z` in an expression, and takes no array of gates.
+fn buffers(Pad { pins, enable, outgoing, incoming }: &Pad) -> Vec<String> {
+    let [pin, enable, outgoing, incoming] = [pins, enable, outgoing, incoming].map(|s| &s.name);
+    (0..pins.width())
+        .map(|bit| format!("{INDENT}bufif1 ({pin}[{bit}], {outgoing}[{bit}], {enable});"))
+        .chain([format!("{INDENT}assign {incoming} = {pin};")])
+        .collect()
 }
 
 fn case(Table { target, selector, rows, otherwise }: &Table) -> Vec<String> {

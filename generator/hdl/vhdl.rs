@@ -9,7 +9,8 @@ use super::{Header, Language, memory};
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::ir::{
-    Comparison, Direction, Expr, Gate, Module, Port, Radix, Sign, Signal, Statement, Table, Type,
+    Comparison, Direction, Expr, Gate, Module, Pad, Port, Radix, Sign, Signal, Statement, Table,
+    Type,
 };
 
 const LANGUAGE: Language = Language::Vhdl;
@@ -62,9 +63,16 @@ pub(super) fn type_name(ty: Type) -> String {
 
 fn ports(module: &Module) -> Vec<String> {
     let width = widest(module.ports.iter().map(|port| &port.signal.name));
+    let has_inout = module.ports.iter().any(|port| port.direction == Direction::Inout);
+    let mode_width = if has_inout { "inout" } else { "out" }.len();
     let declarations = module.ports.iter().map(|port| {
-        let direction = if port.direction == Direction::Input { "in " } else { "out" };
-        format!("{:width$} : {direction} {}", port.signal.name, type_name(port.signal.ty))
+        let direction = match port.direction {
+            Direction::Input => "in",
+            Direction::Output => "out",
+            Direction::Inout => "inout",
+        };
+        let (name, ty) = (&port.signal.name, type_name(port.signal.ty));
+        format!("{name:width$} : {direction:mode_width$} {ty}")
     });
     layout::ports(LANGUAGE, module, &INDENT.repeat(2), declarations.collect(), ';')
 }
@@ -108,6 +116,7 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
         Statement::Table(table) => selection(table),
         Statement::Register(register) => process(Process::of(&[register])),
         Statement::Memory(memory) => memory::vhdl(memory),
+        Statement::Pad(pad) => buffers(pad),
         Statement::Instance { module, label, connections } => {
             let width = widest(connections.iter().map(|(port, _)| &port.signal.name));
             let tie = |(port, tied): &(Port, Expr)| {
@@ -122,6 +131,15 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
         }
         Statement::Unused { .. } => Vec::new(),
     }
+}
+
+/// `to_x01` reads a resistor's 'H' or 'L' as the level that it is.
+fn buffers(Pad { pins, enable, outgoing, incoming }: &Pad) -> Vec<String> {
+    let [pins, enable, outgoing, incoming] = [pins, enable, outgoing, incoming].map(|s| &s.name);
+    vec![
+        format!("{INDENT}{pins} <= {outgoing} when {enable} = '1' else (others => 'Z');"),
+        format!("{INDENT}{incoming} <= to_x01({pins});"),
+    ]
 }
 
 fn choices(value: &Expr) -> String {

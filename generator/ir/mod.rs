@@ -12,5 +12,5 @@ mod validate;
 
 pub use self::expr::{Comparison, Expr, Gate, Radix, Sign, Signal, Type};
 pub use self::module::{Direction, Module, Port, Section};
-pub use self::statement::{Access, Memory, Register, ResetLine, Statement, Table};
+pub use self::statement::{Access, Memory, Pad, Register, ResetLine, Statement, Table};
 pub use self::validate::validate;

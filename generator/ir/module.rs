@@ -9,6 +9,8 @@ use crate::text::paragraph;
 pub enum Direction {
     Input,
     Output,
+    /// Tri-state pins, which only a [`Pad`](super::Pad) may touch.
+    Inout,
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +53,10 @@ impl Module {
 
     pub fn output(&mut self, name: &str, ty: Type, comment: &str) -> Signal {
         self.port(Direction::Output, name, ty, comment)
+    }
+
+    pub fn inout(&mut self, name: &str, ty: Type, comment: &str) -> Signal {
+        self.port(Direction::Inout, name, ty, comment)
     }
 
     fn port(&mut self, direction: Direction, name: &str, ty: Type, comment: &str) -> Signal {

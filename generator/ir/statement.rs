@@ -58,6 +58,16 @@ pub struct Memory {
     pub read: Access,
 }
 
+/// The buffers of a tri-state port. `pins` carry `outgoing` while `enable` is high, and are off
+/// otherwise. `incoming` is their level, whoever drives them.
+#[derive(Clone, Debug)]
+pub struct Pad {
+    pub pins: Signal,
+    pub enable: Signal,
+    pub outgoing: Signal,
+    pub incoming: Signal,
+}
+
 #[derive(Clone, Debug)]
 pub enum Statement {
     Assign {
@@ -67,6 +77,7 @@ pub enum Statement {
     Table(Table),
     Register(Register),
     Memory(Memory),
+    Pad(Pad),
     /// `connections` has each port of `module` with the signal that it is tied to.
     Instance {
         module: String,
@@ -88,6 +99,7 @@ impl Statement {
                 vec![target.all()]
             }
             Self::Memory(memory) => vec![memory.read.word.all()],
+            Self::Pad(pad) => vec![pad.pins.all(), pad.incoming.all()],
             Self::Instance { connections, .. } => connected(connections, Direction::Output),
             Self::Unused { .. } => Vec::new(),
         }
@@ -110,6 +122,7 @@ impl Statement {
                 let others = [clock.all(), write.word.all()];
                 ports.into_iter().flatten().chain(others).chain(fill.clone()).collect()
             }
+            Self::Pad(pad) => vec![pad.enable.all(), pad.outgoing.all()],
             Self::Instance { connections, .. } => connected(connections, Direction::Input),
         }
     }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expr::{Expr, Signal, Type};
 use super::module::{Direction, Module};
-use super::statement::{Memory, Register, Statement, Table};
+use super::statement::{Memory, Pad, Register, Statement, Table};
 use crate::bits::Bits;
 use crate::error::{Error, Result};
 
@@ -47,9 +47,10 @@ fn check_module(module: &Module) -> Check {
         } else {
             none.clone()
         };
-        let is_output = direction == Some(Direction::Output);
+        let is_output = matches!(direction, Some(Direction::Output | Direction::Inout));
         usages.insert(&*signal.name, Usage { signal, is_output, driven, read: none });
     }
+    check_pads(module)?;
     for statement in module.statements() {
         check_types(statement)?;
         for target in statement.targets() {
@@ -78,6 +79,18 @@ fn check_module(module: &Module) -> Check {
         require(*is_output || read.weight() == signal.width(), || {
             format!("{} is not fully read", signal.name)
         })
+    })
+}
+
+/// With one driver for each bit, this leaves an inout port to its pad alone.
+fn check_pads(module: &Module) -> Check {
+    let inouts = module.ports.iter().filter(|port| port.direction == Direction::Inout);
+    let padded = module.statements().filter_map(|statement| match statement {
+        Statement::Pad(pad) => Some(&pad.pins.name),
+        _ => None,
+    });
+    require(inouts.map(|port| &port.signal.name).sorted().eq(padded.sorted()), || {
+        "the pads are not those of the inout ports".to_owned()
     })
 }
 
@@ -125,8 +138,17 @@ fn check_types(statement: &Statement) -> Check {
                 check_expr(&port.word.all(), Type::Vector(read.word.width()), false)
             })
         }
+        Statement::Pad(Pad { pins, enable, outgoing, incoming }) => {
+            check_expr(&enable.all(), Type::Bit, false)?;
+            [pins, outgoing, incoming]
+                .into_iter()
+                .try_for_each(|word| check_expr(&word.all(), Type::Vector(pins.width()), false))
+        }
         Statement::Instance { connections, .. } => {
             connections.iter().try_for_each(|(port, tied)| {
+                require(port.direction != Direction::Inout, || {
+                    format!("the inout {} is not at the top", port.signal.name)
+                })?;
                 require(tied.named_bits().is_some(), || {
                     format!("{} is tied to an expression", port.signal.name)
                 })?;
@@ -196,6 +218,35 @@ mod tests {
     #[test]
     fn a_sound_module_passes() {
         assert_eq!(fault(|m, a, y| m.assign(y.all(), a.all())), "");
+    }
+
+    #[test]
+    fn an_inout_port_belongs_to_its_pad() {
+        fn pad(m: &mut Module, pins: &Signal, a: &Signal, y: &Signal) {
+            let enable = m.input("enable", Type::Bit, "");
+            let [pins, outgoing, incoming] = [pins, a, y].map(Signal::clone);
+            m.push(Statement::Pad(Pad { pins, enable, outgoing, incoming }));
+        }
+        fn padded(m: &mut Module, a: &Signal, y: &Signal) -> Signal {
+            let pins = m.inout("p", a.ty, "");
+            pad(m, &pins, a, y);
+            pins
+        }
+        assert_eq!(fault(|m, a, y| drop(padded(m, a, y))), "");
+        let read = fault(|m, a, y| {
+            let pins = padded(m, a, y);
+            m.define("copy", pins.all());
+        });
+        assert_eq!(read, "the output p is read");
+        let assigned = fault(|m, a, _| {
+            let pins = m.inout("p", a.ty, "");
+            m.assign(pins.all(), a.all());
+        });
+        let misplaced = fault(|m, a, y| {
+            let pins = m.output("p", a.ty, "");
+            pad(m, &pins, a, y);
+        });
+        assert_eq!([assigned, misplaced], ["the pads are not those of the inout ports"; 2]);
     }
 
     #[test]

@@ -28,6 +28,15 @@ pub struct Tie {
 }
 
 impl Tie {
+    /// What its port is tied to in the Verilog bench of `role`.
+    pub fn net(&self, role: &str) -> String {
+        let Self { port, bus, high, low, ty } = self;
+        match ty {
+            PinType::Bus => format!("{role}_{port}"),
+            _ => format!("{role}_{bus}[{high}:{low}]"),
+        }
+    }
+
     /// Its line of a VHDL port map, converted to or from the port's type.
     pub fn association(&self) -> String {
         let Self { port, bus, high, low, ty } = self;
@@ -37,6 +46,7 @@ impl Tie {
             format!("{bus}({low})")
         };
         let (inwards, outwards) = match ty {
+            PinType::Bus | PinType::Pull => return format!("{port} => {port}"),
             PinType::Wire | PinType::Vector => return format!("{port} => {bits}"),
             PinType::Unsigned => ("ieee.numeric_std.unsigned", "std_logic_vector"),
             PinType::Signed => ("ieee.numeric_std.signed", "std_logic_vector"),
@@ -61,12 +71,18 @@ pub struct Harnessed {
     pub response_width: usize,
     pub response_top: usize,
     pub ties: Vec<Tie>,
+    /// For each tri-state bus, the places of its resistors and of its level.
+    pub buses: Vec<(Tie, Tie)>,
 }
 
 pub fn harnessed(blocks: &[Block]) -> Vec<Harnessed> {
     let harness = |block: &Block| {
         let (stimulus_width, response_width) =
             (total_width(&block.inputs), total_width(&block.outputs));
+        let (pulls, inputs): (Vec<_>, Vec<_>) =
+            ties("stimulus", &block.inputs).partition(|tie| tie.ty == PinType::Pull);
+        let outputs = || ties("response", &block.outputs);
+        let levels = outputs().filter(|tie| tie.ty == PinType::Bus);
         Harnessed {
             role: block.role.name(),
             module: block.module.clone(),
@@ -75,7 +91,8 @@ pub fn harnessed(blocks: &[Block]) -> Vec<Harnessed> {
             stimulus_top: stimulus_width - 1,
             response_width,
             response_top: response_width - 1,
-            ties: ties("stimulus", &block.inputs).chain(ties("response", &block.outputs)).collect(),
+            ties: inputs.into_iter().chain(outputs()).collect(),
+            buses: itertools::zip_eq(pulls, levels).collect(),
         }
     };
     blocks.iter().map(harness).collect()

@@ -74,6 +74,11 @@ pub enum PinType {
     Signed,
     Bit,
     BitVector,
+    /// Among the outputs: tri-state pins, and the level on them.
+    Bus,
+    /// Among the inputs, but no port: the levels to which a bench's resistors pull a bus. So a bus
+    /// that is off shows them, and one that is driven does not.
+    Pull,
 }
 
 impl PinType {
@@ -110,6 +115,11 @@ impl Pin {
         Self { name: name.to_owned(), width: 1, ty: PinType::Wire }
     }
 
+    /// The resistors on this bus.
+    pub fn pull(&self) -> Self {
+        Self { name: format!("{}_pull", self.name), width: self.width, ty: PinType::Pull }
+    }
+
     /// A value on it, for people.
     pub fn show(&self, value: &Bits) -> String {
         if self.ty.is_vector() { value.to_hex() } else { value.to_string() }
@@ -143,6 +153,11 @@ impl Block {
 
     pub fn has_input(&self, name: &str) -> bool {
         self.inputs.iter().any(|pin| pin.name == name)
+    }
+
+    /// Whether it has tri-state pins, which only a simulator can read.
+    pub fn has_bus(&self) -> bool {
+        self.outputs.iter().any(|pin| pin.ty == PinType::Bus)
     }
 
     pub fn is_clocked(&self) -> bool {

@@ -224,7 +224,7 @@ impl BlockModel {
     }
 
     /// Each codeword's syndrome. They always lie side by side.
-    fn cut(&self, syndrome: &Bits) -> Vec<Bits> {
+    pub(crate) fn cut(&self, syndrome: &Bits) -> Vec<Bits> {
         let width = self.codeword.check_width();
         (0..self.lanes.count())
             .map(|index| syndrome.slice(index * width..(index + 1) * width))

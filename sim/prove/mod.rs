@@ -99,6 +99,9 @@ fn prove_own(
 
 /// Why there is no proof for this kind of block, if there is none.
 pub fn beyond_scope(design: &Design, model: &Model, block: &Block) -> Option<String> {
+    if block.has_bus() {
+        return Some("proofs do not cover tri-state pins; `eccrtl verify` simulates it".to_owned());
+    }
     if matches!(model, Model::Block(model) if model.codeword().as_linear().is_none()) {
         return Some(
             "proofs do not cover integer arithmetic; `eccrtl verify` simulates it".to_owned(),

@@ -18,9 +18,14 @@ module {{ name }};
   reg [{{ row_width - 1 }}:0] row;
   integer index;
   integer mismatches;
+{%- for field in outputs %}{% if let Some(pull) = field.pull %}
+
+  // Resistors, whose levels show while the bus is off.
+  assign (pull0, pull1) {{ field.name }} = {{ pull }};
+{%- endif %}{% endfor %}
 
   {{ module }} dut (
-  {%- for field in inputs %}
+  {%- for field in inputs if !field.is_pull %}
     .{{ field.name }}({{ field.name }}),
   {%- endfor %}
   {%- for field in outputs %}

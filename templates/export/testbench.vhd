@@ -53,10 +53,17 @@ architecture sim of {{ name }} is
   end function;
 
 begin
+{%- for field in outputs %}{% if let Some(pull) = field.pull %}
+
+  -- Resistors, whose levels show while the bus is off.
+  {{ field.name }}_resistors : for i in {{ field.name }}'range generate
+    {{ field.name }}(i) <= 'H' when {{ pull }}(i) = '1' else 'L';
+  end generate;
+{%- endif %}{% endfor %}
 
   dut : entity work.{{ module }}
     port map (
-    {%- for field in inputs %}
+    {%- for field in inputs if !field.is_pull %}
       {{ field.name }} => {{ field.name }},
     {%- endfor %}
     {%- for field in outputs %}
@@ -95,7 +102,7 @@ begin
       {%- endfor %}
       wait for 10 ns;
       {%- for field in outputs %}
-      check(index, "{{ field.name }}", row({{ loop.index0 }}), {% if field.is_vector %}{{ field.name }}{% else %}(0 => {{ field.name }}){% endif %}, row({{ field.high }} downto {{ field.low }}));
+      check(index, "{{ field.name }}", row({{ loop.index0 }}), {{ field.vhdl_value() }}, row({{ field.high }} downto {{ field.low }}));
       {%- endfor %}
     end loop;
     if mismatches = 0 then

@@ -6,12 +6,17 @@ module eccrtl_bench (
 {%- endfor %}
 );
 {%- for block in blocks %}
+  {%- for (pull, level) in block.buses %}
+  wire [{{ level.high - level.low }}:0] {{ level.net(block.role) }};
+  assign (pull0, pull1) {{ level.net(block.role) }} = {{ pull.net(block.role) }};
+  assign {{ block.role }}_response[{{ level.high }}:{{ level.low }}] = {{ level.net(block.role) }};
+  {%- endfor %}
   {{ block.module }}
   {%- for (name, value) in block.parameters %}
     {% if loop.first %}#({% endif %}.{{ name }}({{ value }}){% if loop.last %}){% else %},{% endif %}
   {%- endfor %} {{ block.role }} (
   {%- for tie in block.ties %}
-    .{{ tie.port }}({{ block.role }}_{{ tie.bus }}[{{ tie.high }}:{{ tie.low }}]){% if !loop.last %},{% endif %}
+    .{{ tie.port }}({{ tie.net(block.role) }}){% if !loop.last %},{% endif %}
   {%- endfor %}
   );
 {%- endfor %}

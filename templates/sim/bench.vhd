@@ -10,7 +10,16 @@ end entity;
 architecture sim of eccrtl_{{ block.role }}_bench is
   signal stimulus : std_logic_vector({{ block.stimulus_top }} downto 0);
   signal response : std_logic_vector({{ block.response_top }} downto 0);
+  {%- for (_, level) in block.buses %}
+  signal {{ level.port }} : std_logic_vector({{ level.high - level.low }} downto 0);
+  {%- endfor %}
 begin
+  {%- for (pull, level) in block.buses %}
+  {{ pull.port }} : for i in {{ level.port }}'range generate
+    {{ level.port }}(i) <= 'H' when stimulus({{ pull.low }} + i) = '1' else 'L';
+  end generate;
+  response({{ level.high }} downto {{ level.low }}) <= to_x01({{ level.port }});
+  {%- endfor %}
   dut : entity work.{{ block.module }}
   {%- for (name, value) in block.parameters %}
     {% if loop.first %}generic map ({% endif %}{{ name }} => {{ value }}{% if loop.last %}){% else %},{% endif %}

@@ -109,7 +109,7 @@ impl Printer<'_> {
             }
             Statement::Instance { label, connections, .. } => self.instance(label, connections),
             Statement::Unused { .. } => {}
-            Statement::Memory(_) => unreachable!("a module with a memory is left out"),
+            Statement::Memory(_) | Statement::Pad(_) => unreachable!("its module is left out"),
         }
     }
 

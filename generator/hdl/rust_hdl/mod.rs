@@ -33,6 +33,7 @@ struct Block {
 }
 
 const NO_MEMORY: &str = "memories are only written in Verilog and VHDL";
+const NO_PAD: &str = "tri-state pins are only written in Verilog and VHDL";
 const NO_ASYNCHRONOUS_RESET: &str =
     "RustHDL has no flip-flop with an asynchronous reset (`--set reset=sync` gives them)";
 
@@ -40,6 +41,7 @@ const NO_ASYNCHRONOUS_RESET: &str =
 fn obstacle(module: &Module, left_out: &[(&str, &'static str)]) -> Option<&'static str> {
     let reasons = module.statements().filter_map(|statement| match statement {
         Statement::Memory(_) => Some(NO_MEMORY),
+        Statement::Pad(_) => Some(NO_PAD),
         Statement::Register(register) => {
             register.reset.as_ref().filter(|(line, _)| line.asynchronous)?;
             Some(NO_ASYNCHRONOUS_RESET)
