@@ -12,6 +12,9 @@ use crate::sim::model::edac::{Edac, Mode};
 use crate::sim::model::{BlockModel, Levels};
 use crate::text::grouped;
 
+/// Up to this many check bits, every syndrome is read. The decoder's own vectors go further.
+const MOST_SYNDROME_BITS: usize = 8;
+
 pub fn plan<'a>(
     mut plan: Plan<'a>,
     design: &Design,
@@ -20,7 +23,7 @@ pub fn plan<'a>(
     random: &Random,
 ) -> Plan<'a> {
     let (k, r, n) = (model.data_width(), model.check_width(), model.code_width());
-    let (effort, samples) = (plan.effort.for_sequence(), plan.effort.samples(n));
+    let samples = plan.effort.samples(n);
     let machine = Edac::new(model, block.has_bus());
     let script = &mut Script::new(machine, block, design.spec.reset, random);
     let damaged =
@@ -67,7 +70,7 @@ pub fn plan<'a>(
         script.close(&mut plan, &format!("{} random double errors", grouped(samples)));
     }
 
-    if r <= effort.syndrome_bits {
+    if r <= MOST_SYNDROME_BITS {
         for syndrome in 0..1 << r {
             read_with(script, model.error_with_syndrome(&Bits::from_u128(r, syndrome)));
         }

@@ -5,7 +5,7 @@ use itertools::{Itertools, iproduct};
 
 use crate::docs::shell;
 use crate::support::simulate::Bench;
-use crate::support::{Folder, project};
+use crate::support::{Folder, design, project};
 use crate::sweep::assert_sound;
 
 const MASKS: [u32; 6] = [0x271b, 0x496d, 0x92b6, 0x1cc7, 0xe0f8, 0xff00];
@@ -133,11 +133,47 @@ fn each_chip_of_the_pair_mends_its_own_half() {
 }
 
 #[test]
+fn the_8_and_32_bit_sizes_mend_each_bit_and_flag_two() {
+    for (keys, r) in
+        [("hamming, protection: secded, data_width: 8", 5), ("secded, data_width: 32", 7)]
+    {
+        let design = design(&format!("code: {keys}, extras: [edac]"));
+        let k = design.data_width();
+        let data = 0xc3a5_965a >> (32 - k);
+        let check = run(&design, r, &[[SAMPLE, 0, 0], [WRITE, data, 0]])[1].1.unwrap();
+        let damaged = |error: u64| (data ^ (error % (1 << k)) as u32, check ^ (error >> k) as u32);
+        let errors =
+            (0..=2).flat_map(|weight| (0..k + r).combinations(weight)).take(100).collect_vec();
+        let words =
+            errors.iter().map(|bits| damaged(bits.iter().map(|bit| 1 << bit).sum())).collect_vec();
+        for (bits, word, seen) in itertools::izip!(&errors, &words, read(&design, r, &words)) {
+            let expected = if bits.len() < 2 { data } else { word.0 };
+            assert_eq!(
+                (seen.0, seen.2, seen.3),
+                (Some(expected), !bits.is_empty(), bits.len() == 2)
+            );
+        }
+    }
+}
+
+#[test]
+fn interleaved_codewords_with_scattered_check_bits_are_sound() {
+    let keys = "code: hamming, protection: secded, overall_parity: lsb, data_width: 2, \
+                interleave: 2, corrected_code: true, extras: [edac]";
+    assert_sound(&[keys.to_owned()]);
+}
+
+#[test]
+#[ignore = "long: run by `make sweep`"]
 fn other_sizes_and_layouts_are_sound() {
     let specs = [
-        "code: hamming, protection: secded, overall_parity: lsb, data_width: 8, corrected_code: true",
+        "code: hamming, protection: secded, data_width: 8",
+        "code: secded, data_width: 1",
         "code: secded, data_width: 32, invert: auto, reset: async",
+        "code: secded, data_width: 130",
         "code: secded, data_width: 4, lanes: 2, interleave: 2, check_bits: lsb, xor_mask: 1",
+        "code: bch, data_width: 11, correct: 1, extended: true",
+        "code: product, rows: 2, columns: 3",
     ];
     assert_sound(&specs.map(|keys| format!("{keys}, extras: [edac]")));
 }
