@@ -58,6 +58,22 @@ fn pipeline(model: &BlockModel, random: &mut Random) -> Vec<Bench> {
     }]
 }
 
+/// Each word is sampled and then corrected. The check bits must be the top ones.
+fn edac(model: &BlockModel, random: &mut Random) -> Vec<Bench> {
+    let (k, n) = (model.data_width(), model.code_width());
+    let read = |(_, code): &(Bits, Bits)| {
+        let inputs = |mode| [Bits::from_u128(2, mode), code.slice(0..k), code.slice(k..n)];
+        let result = model.decode(code);
+        let flags = [result.status != Status::Ok, result.status == Status::Uncorrectable];
+        let buses = [result.data, &result.syndrome ^ &Bits::ones(n - k)];
+        let outputs = [buses, flags.map(Bits::from)].concat();
+        [cycle(&inputs(0b01), None), cycle(&inputs(0b10), Some(outputs))].concat()
+    };
+    let ports = "clk_i mode_i data_i check_i, data_o check_o sef_o def_o";
+    let cases = random.receptions(model).iter().flat_map(read).collect();
+    vec![Bench { block: "Edac", ports, cases }]
+}
+
 /// Random resets, starts and pauses. `outputs` gives what follows from the message so far.
 fn engine(
     ports: &'static str,
@@ -163,6 +179,7 @@ fn faulty_blocks(folder: &Folder, specs: &[(&str, Option<(&str, &str)>)]) -> Vec
         main += &format!("mod d{index};\n");
         let benches = match design.model() {
             Model::Block(model) if keys.contains("latency") => pipeline(&model, random),
+            Model::Block(model) if keys.contains("edac") => edac(&model, random),
             Model::Block(model) => codec(&model, random),
             Model::Crc(model) if keys.contains("stream") => stream(&model, random),
             Model::Crc(model) => crc(&model, random),
@@ -238,6 +255,13 @@ fn wide_blocks_simulate_as_the_model() {
         let blocks = if keys.contains("crc") { ["step", "engine"] } else { ["encoder", "decoder"] };
         blocks.iter().for_each(|block| assert_verilog_is_right(&folder, index, keys, block));
     }
+}
+
+#[test]
+#[ignore = "long: run by `make sweep`"]
+fn the_edac_core_simulates_as_the_model() {
+    let specs = [("code: secded, data_width: 4, extras: [edac]", None)];
+    assert_eq!(faulty_blocks(&Folder::new(), &specs), [""; 0]);
 }
 
 #[test]
