@@ -30,7 +30,7 @@ simulators:
 	@sh tests/install-tools.sh g++ verilator ghdl iverilog
 
 tools:
-	@sh tests/install-tools.sh g++ verilator ghdl iverilog yosys nextpnr-ice40
+	@sh tests/install-tools.sh g++ verilator ghdl iverilog yosys nextpnr-ice40 icepack=fpga-icestorm
 
 python:
 	@sh tests/install-python.sh

@@ -25,6 +25,10 @@ pub struct Design {
 }
 
 impl Design {
+    pub(crate) fn of(spec: Spec) -> Result<Self> {
+        Ok(Self { code: Code::resolve(&spec)?, spec, circuit: Arc::default() })
+    }
+
     /// The start of its modules' names.
     pub fn name(&self) -> &str {
         &self.spec.name
@@ -150,10 +154,7 @@ impl Loader {
     fn resolve(&self, specs: Vec<Spec>) -> Result<Vec<Design>> {
         spec::check_overrides_used(&specs, &self.overrides)?;
         spec::check_distinct_names(&specs)?;
-        specs
-            .into_iter()
-            .map(|spec| Ok(Design { code: Code::resolve(&spec)?, spec, circuit: Arc::default() }))
-            .collect()
+        specs.into_iter().map(Design::of).collect()
     }
 }
 

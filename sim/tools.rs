@@ -23,6 +23,7 @@ pub enum Tool {
     Icarus,
     Yosys,
     Nextpnr,
+    Icepack,
 }
 
 /// What is known of a tool before looking for it.
@@ -32,6 +33,7 @@ pub struct Facts {
     program: &'static str,
     /// The environment variable that names another program.
     variable: &'static str,
+    /// Empty for a tool that has no version.
     version_flag: &'static str,
     debian_package: &'static str,
 }
@@ -45,8 +47,15 @@ pub struct Installed {
 }
 
 impl Tool {
-    pub const ALL: [Self; 6] =
-        [Self::Verilator, Self::Compiler, Self::Ghdl, Self::Icarus, Self::Yosys, Self::Nextpnr];
+    pub const ALL: [Self; 7] = [
+        Self::Verilator,
+        Self::Compiler,
+        Self::Ghdl,
+        Self::Icarus,
+        Self::Yosys,
+        Self::Nextpnr,
+        Self::Icepack,
+    ];
 
     pub fn facts(self) -> Facts {
         let (name, program, variable, version_flag, debian_package, purpose) = match self {
@@ -81,8 +90,11 @@ impl Tool {
                 "ECCRTL_NEXTPNR",
                 "--version",
                 "nextpnr-ice40",
-                "synth, for Fmax",
+                "synth, for Fmax, and board --build",
             ),
+            Self::Icepack => {
+                ("icepack", "icepack", "ECCRTL_ICEPACK", "", "fpga-icestorm", "board --build")
+            }
             Self::Yosys => (
                 "Yosys",
                 "yosys",
@@ -120,6 +132,9 @@ impl Tool {
             .ok()
             .and_then(|path| std::path::absolute(path).ok())
             .ok_or_else(missing)?;
+        if version_flag.is_empty() {
+            return Ok(Installed { tool: self, path, version: String::new() });
+        }
         let answer = process::run(Command::new(&path).arg(version_flag), PROBE_LIMIT)
             .map_err(|error| error.fix(&fix))?;
         let version = pattern(r"\b[0-9]+(\.[0-9]+)+\+?").find(&answer).map(|found| found.as_str());
@@ -140,6 +155,6 @@ impl Installed {
 
     /// "Verilator 5.006".
     pub fn label(&self) -> String {
-        format!("{} {}", self.tool.facts().name, self.version)
+        format!("{} {}", self.tool.facts().name, self.version).trim_end().to_owned()
     }
 }

@@ -12,7 +12,7 @@ use crate::text::table;
 /// Show which external tools were found, and how to get the others
 #[derive(clap::Args)]
 #[command(
-    after_help = "The exit status is 3 if a tool other than nextpnr is missing or broken. `generate` needs none of them."
+    after_help = "The exit status is 3 if a tool other than nextpnr or icepack is missing or broken. `generate` needs none of them."
 )]
 pub struct Arguments {}
 
@@ -54,8 +54,9 @@ impl Arguments {
                 "Without slang, equiv reads only some SystemVerilog. conda-forge's Yosys has it.",
             );
         }
-        let is_ready =
-            Tool::ALL.into_iter().all(|tool| tool == Tool::Nextpnr || tool.find().is_ok());
+        let is_ready = Tool::ALL
+            .into_iter()
+            .all(|tool| matches!(tool, Tool::Nextpnr | Tool::Icepack) || tool.find().is_ok());
         let exit = if is_ready { Exit::Success } else { Exit::NoVerdict };
         console.say_all(advice);
         Ok(exit)

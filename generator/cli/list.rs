@@ -4,11 +4,12 @@ use serde_json::{Value, json};
 
 use super::{Context, Exit, examples};
 use crate::error::Result;
+use crate::spec::board::Board;
 use crate::spec::catalogue::{PRESETS, Preset};
 use crate::spec::keys::{self, CODES, Key};
 use crate::text::table;
 
-/// Show the codes, keys, examples and CRC presets that are built in
+/// Show the codes, keys, examples, boards and CRC presets that are built in
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  eccrtl list codes\n  eccrtl list presets --json")]
 pub struct Arguments {
@@ -21,6 +22,7 @@ enum Topic {
     Codes,
     Keys,
     Examples,
+    Boards,
     Presets,
 }
 
@@ -29,11 +31,11 @@ type Entry = (Vec<String>, Value);
 
 impl Arguments {
     pub fn run(self, context: &Context) -> Result<Exit> {
-        let all = [Topic::Codes, Topic::Keys, Topic::Examples, Topic::Presets];
+        let all = [Topic::Codes, Topic::Keys, Topic::Examples, Topic::Boards, Topic::Presets];
         for (index, topic) in
             self.topic.as_ref().map_or(&all[..], std::slice::from_ref).iter().enumerate()
         {
-            let (heading, entries) = entries(*topic);
+            let (heading, entries) = entries(*topic)?;
             let (rows, objects): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
             context.console.say(format!("{}{heading}", if index == 0 { "" } else { "\n" }));
             context.console.say_all(table(&rows).into_iter().map(|line| format!("  {line}")));
@@ -43,14 +45,14 @@ impl Arguments {
     }
 }
 
-fn entries(topic: Topic) -> (&'static str, Vec<Entry>) {
+fn entries(topic: Topic) -> Result<(&'static str, Vec<Entry>)> {
     let described = |kind: &str, name: &str, summary: &str| {
         (
             vec![name.to_owned(), summary.to_owned()],
             json!({"kind": kind, "name": name, "summary": summary}),
         )
     };
-    match topic {
+    Ok(match topic {
         Topic::Codes => (
             "Codes:",
             CODES.iter().map(|(name, summary)| described("code", name, summary)).collect(),
@@ -62,10 +64,17 @@ fn entries(topic: Topic) -> (&'static str, Vec<Entry>) {
                 .map(|example| described("example", example.name, example.summary()));
             ("Examples, for `eccrtl init`:", entries.collect())
         }
+        Topic::Boards => {
+            let entry = |board: &Board| {
+                let summary = format!("{}, with {}", board.title, board.toolchain.name());
+                described("board", &board.name, &summary)
+            };
+            ("Boards, for `eccrtl board`:", Board::built_in()?.iter().map(entry).collect())
+        }
         Topic::Presets => {
             ("CRC presets, with polynomial and aliases:", PRESETS.iter().map(preset).collect())
         }
-    }
+    })
 }
 
 fn key(key: &Key) -> Entry {

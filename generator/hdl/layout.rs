@@ -80,12 +80,14 @@ pub fn widest<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> usize {
     texts.into_iter().map(|text| text.as_ref().len()).max().unwrap_or(0)
 }
 
-/// Signals that can share a declaration: neighbouring single bits of the same `kind`.
+/// Signals that can share a declaration: neighbouring single bits of the same `kind`, with no
+/// power-up value.
 pub fn declaration_groups<K: PartialEq>(
-    signals: &[Signal],
+    module: &Module,
     kind: impl Fn(&Signal) -> K,
 ) -> Vec<&[Signal]> {
-    signals.chunk_by(|a, b| a.ty == Type::Bit && b.ty == Type::Bit && kind(a) == kind(b)).collect()
+    let shares = |it: &Signal| it.ty == Type::Bit && module.power_up_value(it).is_none();
+    module.signals.chunk_by(|a, b| shares(a) && shares(b) && kind(a) == kind(b)).collect()
 }
 
 pub fn name_list(signals: &[Signal]) -> String {

@@ -95,9 +95,10 @@ fn declarations(module: &Module) -> Vec<String> {
     let width = widest(module.signals.iter().map(|signal| range(signal.ty)));
     let declare = |group: &[Signal]| {
         let head = format!("{INDENT}{} {:width$}", keyword(&group[0]), range(group[0].ty));
-        hanging(&head, &format!("{};", layout::name_list(group)))
+        let start = module.power_up_value(&group[0]).map(|it| format!(" = {}", expression(&it)));
+        hanging(&head, &format!("{}{};", layout::name_list(group), start.unwrap_or_default()))
     };
-    layout::declaration_groups(&module.signals, &keyword).into_iter().flat_map(declare).collect()
+    layout::declaration_groups(module, &keyword).into_iter().flat_map(declare).collect()
 }
 
 fn statement(statement: &Statement, target_width: usize) -> Vec<String> {

@@ -88,10 +88,12 @@ fn declarations(module: &Module) -> Vec<String> {
         );
         hanging(&format!("{INDENT}constant "), &text)
     });
-    let groups = layout::declaration_groups(&module.signals, |_| ());
+    let groups = layout::declaration_groups(module, |_| ());
     let width = widest(groups.iter().filter(|group| group.len() == 1).map(|group| &group[0].name));
     let signals = groups.into_iter().flat_map(|group| {
-        let text = format!("{:width$} : {};", layout::name_list(group), type_name(group[0].ty));
+        let start = module.power_up_value(&group[0]).map(|it| format!(" := {}", expression(&it)));
+        let (names, ty) = (layout::name_list(group), type_name(group[0].ty));
+        let text = format!("{names:width$} : {ty}{};", start.unwrap_or_default());
         hanging(&format!("{INDENT}signal "), &text)
     });
     let memories = module.statements().flat_map(|statement| match statement {

@@ -35,6 +35,8 @@ pub struct Module {
     pub summary: Vec<String>,
     /// Whether synthesis is told to keep its boundary.
     pub keep_hierarchy: bool,
+    /// Whether its registers are declared to start at 0, as an FPGA's can.
+    pub powers_up_at_zero: bool,
     pub ports: Vec<Port>,
     pub constants: Vec<(Signal, Bits)>,
     /// Wires and registers.
@@ -168,6 +170,13 @@ impl Module {
 
     pub fn statements(&self) -> impl Iterator<Item = &Statement> {
         self.sections.iter().flat_map(|section| &section.statements)
+    }
+
+    /// The value that `signal` is declared with, if any.
+    pub fn power_up_value(&self, signal: &Signal) -> Option<Expr> {
+        let drives = |statement: &Statement| matches!(statement, Statement::Register(register) if register.target == *signal);
+        let has_one = self.powers_up_at_zero && self.statements().any(drives);
+        has_one.then(|| Expr::number(signal.ty, 0))
     }
 
     /// Adds a paragraph to the comment above the module.

@@ -77,14 +77,8 @@ pub fn write_files(dir: &Path, files: &[GeneratedFile]) -> Result<Vec<(PathBuf, 
     let mut found = Vec::new();
     for file in files {
         let (path, state) = (dir.join(file.file_name()), state(dir, file)?);
-        if state == FileState::Stale && origin::spec_of(&path).is_none() {
-            return Err(Error::input(format!(
-                "{} exists, and eccrtl did not write it",
-                path.display()
-            ))
-            .fix(
-                "move it away, rename the design, or choose another folder; nothing was written",
-            ));
+        if state == FileState::Stale {
+            check_replaceable(&path)?;
         }
         found.push((path, state));
     }
@@ -97,8 +91,29 @@ pub fn write_files(dir: &Path, files: &[GeneratedFile]) -> Result<Vec<(PathBuf, 
     Ok(found)
 }
 
+/// Refuses a path that holds something that eccrtl did not write.
+pub fn check_replaceable(path: &Path) -> Result<()> {
+    if path.exists() && origin::spec_of(path).is_none() {
+        return Err(Error::input(format!(
+            "{} exists, and eccrtl did not write it",
+            path.display()
+        ))
+        .fix("move it away, rename the design, or choose another folder; nothing was written"));
+    }
+    Ok(())
+}
+
+/// Removes the file at `path` if eccrtl wrote it, and says whether it did.
+pub fn remove_generated(path: &Path) -> Result<bool> {
+    let is_ours = origin::spec_of(path).is_some();
+    if is_ours {
+        fs::remove_file(path).map_err(|cause| Error::file("remove", path, &cause))?;
+    }
+    Ok(is_ours)
+}
+
 /// Writes a report or a trace in one step, over any earlier one.
-pub fn replace(path: &Path, text: &str) -> Result<()> {
+pub fn replace(path: &Path, text: &(impl AsRef<[u8]> + ?Sized)) -> Result<()> {
     // A device or a pipe must be written to, not replaced.
     if path.exists() && !path.is_file() {
         return fs::write(path, text).map_err(|cause| Error::file("write", path, &cause));
@@ -107,7 +122,7 @@ pub fn replace(path: &Path, text: &str) -> Result<()> {
 }
 
 /// Writes `text` to a temporary file beside `path`, ready to be renamed to it.
-pub fn stage(path: &Path, text: &str) -> Result<TempPath> {
+pub fn stage(path: &Path, text: &(impl AsRef<[u8]> + ?Sized)) -> Result<TempPath> {
     let mut builder = tempfile::Builder::new();
     builder.prefix(".eccrtl-");
     #[cfg(unix)]
@@ -116,7 +131,7 @@ pub fn stage(path: &Path, text: &str) -> Result<TempPath> {
     let write = || {
         fs::create_dir_all(dir)?;
         let mut file = builder.tempfile_in(dir)?;
-        file.write_all(text.as_bytes())?;
+        file.write_all(text.as_ref())?;
         Ok(file.into_temp_path())
     };
     write().map_err(|cause: io::Error| Error::file("write", path, &cause))

@@ -31,6 +31,12 @@ const EXTRAS: [(&str, Extra); 6] = [
     ("edac", Extra::Edac),
 ];
 
+impl Extra {
+    pub fn key(self) -> &'static str {
+        EXTRAS.iter().find(|extra| extra.1 == self).expect("each has a name").0
+    }
+}
+
 /// `is_clocked` says whether the code's blocks have registers even without `latency`.
 pub fn timing(fields: &Fields, is_clocked: bool) -> Result<Timing> {
     let latency = fields.count_or("latency", 0..=MAX_LATENCY, 0)?;

@@ -3,6 +3,7 @@
 pub mod algebraic;
 pub mod benches;
 pub mod block;
+pub mod board;
 pub mod catalogue;
 pub mod checksum;
 pub mod crc;
@@ -89,6 +90,20 @@ impl Spec {
     /// An error that points at the value of `key`.
     pub fn error(&self, key: &'static str, message: impl Into<String>) -> Error {
         Error::input(message).at(self.fields.place(key))
+    }
+
+    /// What this would be had it listed `extra`, with all the checks that go with that.
+    pub fn with_extra(&self, extra: Extra) -> Result<Self> {
+        let extras: Vec<_> = self.extras.iter().chain([&extra]).map(|it| it.key()).collect();
+        let mut fields = Fields::clone(&self.fields);
+        let mut setting = Override::parse(&format!("extras=[{}]", extras.join(", ")))?;
+        // Nobody typed this, so a refusal of it points at the code.
+        setting.value.place = self.fields.place("code").clone();
+        fields.set(&setting);
+        let same =
+            read_document(&self.file, fields, &[])?.into_iter().find(|it| it.name == self.name);
+        let same = same.ok_or_else(|| Error::internal("an extra renamed a design"))?;
+        Ok(Self { overrides: self.overrides.clone(), ..same })
     }
 }
 

@@ -1,5 +1,6 @@
 //! Area, depth and clock rate, measured with Yosys and nextpnr.
 
+pub mod bitstream;
 mod timing;
 
 use std::time::Duration;

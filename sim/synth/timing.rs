@@ -1,5 +1,6 @@
 //! The clock rate of a mapped block on an iCE40 HX8K.
 
+use std::path::Path;
 use std::time::Duration;
 
 use askama::Template;
@@ -72,18 +73,23 @@ pub fn fmax(
         ]);
         process::run(&mut command, limit)
             .map_err(|error| error.fix("if the block does not fit an HX8K, use --no-fmax"))?;
-        let report: Option<serde_json::Value> =
-            serde_json::from_slice(&std::fs::read(dir.join(REPORT)).map_err(scratch_error)?).ok();
-        let rates = report
-            .iter()
-            .filter_map(|report| report["fmax"].as_object())
-            .flat_map(|clocks| clocks.values());
-        rates
-            .filter_map(|clock| clock["achieved"].as_f64())
-            .reduce(f64::min)
-            .ok_or_else(|| Error::tool("nextpnr reported no clock rate"))
+        achieved(&dir.join(REPORT))
     };
     let mut rates = SEEDS.into_iter().map(route).collect::<Result<Vec<f64>>>()?;
     rates.sort_by(f64::total_cmp);
     Ok(rates[rates.len() / 2])
+}
+
+/// The lowest clock rate in a report of nextpnr's, in MHz.
+pub fn achieved(report: &Path) -> Result<f64> {
+    let report: Option<serde_json::Value> =
+        serde_json::from_slice(&std::fs::read(report).map_err(scratch_error)?).ok();
+    let rates = report
+        .iter()
+        .filter_map(|report| report["fmax"].as_object())
+        .flat_map(|clocks| clocks.values());
+    rates
+        .filter_map(|clock| clock["achieved"].as_f64())
+        .reduce(f64::min)
+        .ok_or_else(|| Error::tool("nextpnr reported no clock rate"))
 }

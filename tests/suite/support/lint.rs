@@ -12,11 +12,16 @@ pub fn assert_clean(design: &Design) {
         files.iter().for_each(|file| folder.write(&file.file_name(), &file.text));
         files.iter().map(|file| file.file_name()).collect::<Vec<_>>()
     });
+    assert_files_clean(&folder, &verilog, &vhdl, &format!("{design:?}"));
+}
+
+/// The same for files in `folder`, given in compile order. `what` names them in a failure.
+pub fn assert_files_clean(folder: &Folder, verilog: &[String], vhdl: &[String], what: &str) {
     let silent = |program: &str, options: &[&str], files: &[String]| {
         let run = Run::of(folder.command(program).env("TMPDIR", ".").args(options).args(files));
         assert!(
             run.status == 0 && run.stdout.is_empty() && run.stderr.is_empty(),
-            "{design:?}: {program} {options:?}: {run:#?}"
+            "{what}: {program} {options:?}: {run:#?}"
         );
     };
     let is_top = |file: &&String| {
@@ -31,16 +36,16 @@ pub fn assert_clean(design: &Design) {
             "1364-2001",
             top,
         ]));
-        assert!(run.status == 0 && !run.stderr.contains('%'), "{design:?}: {run:#?}");
+        assert!(run.status == 0 && !run.stderr.contains('%'), "{what}: {run:#?}");
     }
-    silent("iverilog", &["-g2001", "-Wall", "-t", "null"], &verilog);
+    silent("iverilog", &["-g2001", "-Wall", "-t", "null"], verilog);
     let script = "hierarchy -check; proc; check -assert; select -assert-none t:$*latch*";
-    silent("yosys", &["-q", "-p", script], &verilog);
+    silent("yosys", &["-q", "-p", script], verilog);
     for standard in ["--std=93", "--std=08"] {
-        silent("ghdl", &["-a", standard, "-Wunused", "-Wbinding", "-Werror"], &vhdl);
+        silent("ghdl", &["-a", standard, "-Wunused", "-Wbinding", "-Werror"], vhdl);
     }
     assert!(
         verilog.iter().all(|file| !folder.read(file).contains("lint_off")),
-        "{design:?} has a waiver"
+        "{what} has a waiver"
     );
 }
