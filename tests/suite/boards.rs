@@ -15,6 +15,8 @@ use crate::support::{Folder, Run, lint};
 
 const HAMMING_7_4: &str = "code: hamming, protection: sec, data_width: 4";
 const LINK: &str = "code: hamming, protection: sec, data_width: 4, extras: [link]";
+const EDAC: &str = "code: matrix, data_width: 16, invert: 0x03, extras: [edac], \
+                    masks: [0x271b, 0x496d, 0x92b6, 0x1cc7, 0xe0f8, 0xff00]";
 const BOARDS: [&str; 3] = ["basys3", "de10_lite", "icebreaker"];
 
 fn assert_fit_for_use(keys: &str, board: &str, options: &str) {
@@ -45,6 +47,10 @@ fn every_bench_fits_every_board() {
     let links = ["", ", extras: [link]", ", extras: [link], signalling: quasi-ternary"];
     for (code, link, board) in itertools::iproduct!(codes, links, BOARDS) {
         assert_fit_for_use(&format!("{code}{link}"), board, "");
+    }
+    for board in BOARDS {
+        assert_fit_for_use(EDAC, board, "");
+        assert_fit_for_use("code: secded, data_width: 32, lanes: 2", board, "--bench edac");
     }
 }
 

@@ -6,7 +6,7 @@ use eccrtl::Language;
 use itertools::Itertools;
 
 use super::desk::{Desk, Trace, Written, clocked_at};
-use super::{HAMMING_7_4, LINK};
+use super::{EDAC, HAMMING_7_4, LINK};
 
 /// At this rate a contact must rest for 10 clocks, and a digit is lit for 2.
 const HZ: usize = 1000;
@@ -209,6 +209,21 @@ fn the_link_is_stepped_from_spare_switches() {
     student.does("step").sees(0b10_1010, "3.    7");
     student.switches(run).turns(7).sees(done | corrected | 0b1011, "A.    5");
     student.does("reset").sees(0, "A.    0");
+    student.check_both();
+}
+
+#[test]
+fn the_edac_goes_through_its_modes() {
+    let mut student = Student::at(BASYS, EDAC);
+    let [write, read, correct, hold] = [0, 1, 2, 3].map(|mode| mode << 14);
+    let [data_oe, check_oe, sef, def] = [12, 13, 14, 15].map(|lamp| 1 << lamp);
+    student.switches(write).sees(check_oe, "0. 03");
+    student.stores(read | 1).turns(2).stores(read | 0x03).sees(0x03, "2. 08");
+    // The chip gives L L H L H H on CB0 to CB5 for an error in D0.
+    student.switches(hold).turns(1).sees(sef, "3. 34");
+    student.switches(correct).sees(sef | check_oe | data_oe, "3. 34");
+    student.turns(3).stores(read | 0b11).switches(correct).turns(3);
+    student.sees(def | sef | check_oe | data_oe | 0b11, "3. 39");
     student.check_both();
 }
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 use eccrtl::Language;
 use itertools::Itertools;
 
-use super::LINK;
 use super::desk::{Desk, Trace, Written, clocked_at};
+use super::{EDAC, LINK};
 
 const CLOCKS_PER_BIT: usize = 8;
 const RX: &str = "6";
@@ -47,7 +47,7 @@ fn converse(keys: &str, languages: &[Language], turns: &[(&str, &str, &[&str])])
     let mut take_turn = |keys| {
         let start = desk.now;
         send(&mut desk, keys);
-        start..desk.wait(150 * 10 * CLOCKS_PER_BIT).end
+        start..desk.wait(220 * 10 * CLOCKS_PER_BIT).end
     };
     let times = turns.iter().map(|turn| take_turn(turn.0)).collect_vec();
     for &language in languages {
@@ -82,6 +82,13 @@ fn the_channel_is_worked_by_typing() {
             ("x14\n", "received=41 data=8 syndrome=6| corrected=0 uncorrectable=1", &[RED]),
         ],
     );
+}
+
+#[test]
+fn the_edac_is_worked_by_typing() {
+    let corrected = "data=0000 check=34| data_oe=1 check_oe=1 sef=1 def=0";
+    let turns = [("w1\rk3\rm1\r", "sef=0 def=0", &[][..]), ("m2\r", corrected, &[GREEN])];
+    converse(EDAC, &[Language::Verilog], &turns);
 }
 
 #[test]
