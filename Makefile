@@ -17,7 +17,7 @@ sweep: tools
 	cargo test --locked --release --test suite -- --ignored
 
 bench: tools
-	@sh tests/install-tools.sh python3 yosys-abc=yosys
+	@sh tests/install-tools.sh python3 yosys-abc=yosys /usr/bin/time=time
 	cargo bench --locked
 
 lint: python

@@ -44,12 +44,15 @@
 //! # Ok::<(), eccrtl::Error>(())
 //! ```
 
+mod analysis;
 mod bits;
 mod circuit;
 mod cli;
 mod code;
 mod design;
 mod error;
+mod exercises;
+mod explain;
 mod export;
 mod hdl;
 mod image;
@@ -58,7 +61,9 @@ mod lab;
 mod math;
 mod optimize;
 mod output;
+mod protect;
 mod random;
+mod report;
 #[path = "../sim/mod.rs"]
 mod sim;
 mod software;

@@ -11,6 +11,7 @@ mod doctor;
 mod encode;
 mod equiv;
 mod examples;
+mod exercises;
 mod foreign;
 mod generate;
 mod identify;
@@ -19,7 +20,9 @@ mod init;
 mod inputs;
 mod junit;
 mod list;
+mod protect;
 mod prove;
+mod report;
 mod synth;
 mod verify;
 
@@ -64,6 +67,10 @@ enum Command {
     Board(board::Arguments),
     Encode(encode::Arguments),
     Decode(decode::Arguments),
+    Report(report::Arguments),
+    Exercises(exercises::Arguments),
+    Protect(protect::Protect),
+    Repair(protect::Repair),
     Image(image::Arguments),
     Init(init::Arguments),
     List(list::Arguments),
@@ -124,6 +131,10 @@ fn run(command: Command, context: &Context) -> Result<Exit> {
         Command::Board(arguments) => arguments.run(context),
         Command::Encode(arguments) => arguments.run(context),
         Command::Decode(arguments) => arguments.run(context),
+        Command::Report(arguments) => arguments.run(context),
+        Command::Exercises(arguments) => arguments.run(context),
+        Command::Protect(arguments) => arguments.run(context),
+        Command::Repair(arguments) => arguments.run(context),
         Command::Image(arguments) => arguments.run(context),
         Command::Init(arguments) => arguments.run(context),
         Command::List(arguments) => arguments.run(context),

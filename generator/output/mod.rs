@@ -7,7 +7,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use tempfile::{NamedTempFile, TempPath};
 
 use crate::error::{Error, Result};
 use crate::hdl::Language;
@@ -123,16 +123,20 @@ pub fn replace(path: &Path, text: &(impl AsRef<[u8]> + ?Sized)) -> Result<()> {
 
 /// Writes `text` to a temporary file beside `path`, ready to be renamed to it.
 pub fn stage(path: &Path, text: &(impl AsRef<[u8]> + ?Sized)) -> Result<TempPath> {
+    let mut file = temporary_beside(path)?;
+    file.as_file_mut()
+        .write_all(text.as_ref())
+        .map_err(|cause| Error::file("write", path, &cause))?;
+    Ok(file.into_temp_path())
+}
+
+/// An empty file in the folder of `path`, which is deleted unless it is renamed.
+pub fn temporary_beside(path: &Path) -> Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     builder.prefix(".eccrtl-");
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     let dir = path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let write = || {
-        fs::create_dir_all(dir)?;
-        let mut file = builder.tempfile_in(dir)?;
-        file.write_all(text.as_ref())?;
-        Ok(file.into_temp_path())
-    };
-    write().map_err(|cause: io::Error| Error::file("write", path, &cause))
+    let created = fs::create_dir_all(dir).and_then(|()| builder.tempfile_in(dir));
+    created.map_err(|cause| Error::file("write", path, &cause))
 }

@@ -1,0 +1,1 @@
+//! `--explain`, `--flip` and `exercises`.
