@@ -1,7 +1,8 @@
 ECCRTL := cargo run --locked --quiet --
 EXAMPLES := specs/hsiao_72_64.yaml specs/ethernet.yaml
+NODE_MODULES := tests/browser/node_modules
 
-.PHONY: demo test sweep bench lint simulators tools python
+.PHONY: demo test sweep bench lint simulators tools python browser
 
 # Generates a SEC-DED and a CRC example into rtl/, and co-simulates them.
 demo: simulators
@@ -9,7 +10,7 @@ demo: simulators
 	$(ECCRTL) generate $(EXAMPLES) -o rtl
 	$(ECCRTL) verify $(EXAMPLES) --dir rtl
 
-test: tools python
+test: tools python browser
 	cargo test --locked
 
 # The long tests: every width from 1 to 130, and some up to the limits.
@@ -20,11 +21,13 @@ bench: tools
 	@sh tests/install-tools.sh python3 yosys-abc=yosys /usr/bin/time=time
 	cargo bench --locked
 
-lint: python
+lint: python $(NODE_MODULES)
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 	shellcheck .ci/run tests/*.sh
 	target/python/bin/ruff check --no-cache tests/python
+	$(NODE_MODULES)/.bin/eslint --config tests/browser/eslint.config.js templates/report tests/browser
+	$(NODE_MODULES)/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2022 templates/report/*.js
 
 simulators:
 	@sh tests/install-tools.sh g++ verilator ghdl iverilog
@@ -34,3 +37,11 @@ tools:
 
 python:
 	@sh tests/install-python.sh
+
+browser: $(NODE_MODULES)
+	@sh tests/install-tools.sh chromium
+
+$(NODE_MODULES): tests/browser/package-lock.json
+	@sh tests/install-tools.sh node=nodejs npm
+	npm ci --prefix tests/browser --no-audit --no-fund
+	@touch $@

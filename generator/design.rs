@@ -64,6 +64,16 @@ impl Design {
         built.as_ref().map_err(Error::clone)
     }
 
+    /// The same code with its encoder and decoder combinational.
+    pub(crate) fn without_latency(&self) -> Self {
+        let mut design = self.clone();
+        if self.spec.timing.latency > 0 {
+            design.spec.timing = spec::Timing { latency: 0, clock_enable: false };
+            design.circuit = Arc::default();
+        }
+        design
+    }
+
     /// Its files. Verilog and VHDL have one per module, each after the modules that it
     /// instantiates. C and RustHDL have one each, named after the design.
     pub fn files(&self, languages: &[Language]) -> Result<Vec<GeneratedFile>> {

@@ -1,7 +1,10 @@
 //! Words and messages as people type and read them.
 
+use itertools::Either;
+
 use crate::bits::Bits;
 use crate::error::{Error, Result};
+use crate::sim::model::CrcModel;
 use crate::spec::BitOrder;
 use crate::text::{count, shortened};
 
@@ -9,16 +12,18 @@ fn compact(typed: &str) -> String {
     typed.chars().filter(|&c| !c.is_whitespace() && c != '_').collect::<String>().to_lowercase()
 }
 
-/// Reads a `width`-bit word: all its bits in `order`, or a `0x` or `0b` number.
+/// Reads a `width`-bit word: all its bits in `order`, or a `0x`, `0b`, `0d` or `bcd:` number.
 pub fn parse(typed: &str, width: usize, order: BitOrder) -> Result<Bits> {
     let (digits, shown) = (compact(typed), shortened(typed));
     let refuse = |cause: String| {
-        Error::input(cause)
-            .fix(format!("write {} as 0 and 1, or a number such as 0x1", count(width, "bit")))
+        Error::input(cause).fix(format!(
+            "write {} as 0 and 1, or a number: 0x3b, 0d59 or bcd:59",
+            count(width, "bit")
+        ))
     };
     let unreadable = || refuse(format!("`{shown}` is not a word"));
-    if let Some(hex) = digits.strip_prefix("0x") {
-        let value = Bits::from_hex(hex).ok_or_else(unreadable)?;
+    if let Some(value) = number(&digits) {
+        let value = value.ok_or_else(unreadable)?;
         return match value.significant_width() {
             needed if needed > width => {
                 Err(refuse(format!("`{shown}` needs {needed} bits, but the word has {width}")))
@@ -39,6 +44,35 @@ pub fn parse(typed: &str, width: usize, order: BitOrder) -> Result<Bits> {
     } else {
         value
     })
+}
+
+/// What follows the prefix of a base, if `digits` has one.
+fn number(digits: &str) -> Option<Option<Bits>> {
+    let decimal = |prefix: &str| {
+        let rest = digits.strip_prefix(prefix)?;
+        Some(Some(rest).filter(|rest| rest.bytes().all(|digit| digit.is_ascii_digit())))
+    };
+    let hex = digits.strip_prefix("0x").map(Bits::from_hex);
+    hex.or_else(|| Some(decimal("bcd:")?.and_then(Bits::from_hex))).or_else(|| {
+        Some(decimal("0d")?.and_then(|rest| Some(Bits::from_u128(128, rest.parse().ok()?))))
+    })
+}
+
+/// In bits, or in hex if they would be too many to read.
+pub fn briefly(word: &Bits, order: BitOrder) -> String {
+    const MOST_BITS: usize = 80;
+    if word.width() > MOST_BITS { word.to_hex() } else { format(word, order) }
+}
+
+/// "01011001 (hex 59, decimal 89, BCD 59)", with those readings that it has.
+pub fn in_all_bases(word: &Bits, order: BitOrder) -> String {
+    let (brief, hex) = (briefly(word, order), word.hex_digits());
+    if brief.starts_with("0x") {
+        return brief;
+    }
+    let is_bcd = word.width().is_multiple_of(4) && hex.bytes().all(|digit| digit.is_ascii_digit());
+    let bcd = if is_bcd { format!(", BCD {hex}") } else { String::new() };
+    format!("{brief} (hex {hex}, decimal {}{bcd})", word.low_u128())
 }
 
 /// A word's bits in `order`.
@@ -65,6 +99,35 @@ impl Message {
                 .fix("write its bits as 0 and 1 in the order sent, or use --text, --hex or --file")
         })?;
         Ok(Self::Bits(bits.iter().rev().collect()))
+    }
+
+    pub fn width(&self) -> usize {
+        match self {
+            Self::Bits(bits) => bits.len(),
+            Self::Bytes(bytes) => 8 * bytes.len(),
+        }
+    }
+
+    /// In the order in which `model` sends them.
+    pub fn bits(&self, model: &CrcModel) -> impl Iterator<Item = bool> {
+        match self {
+            Self::Bits(bits) => Either::Left(bits.iter().copied()),
+            Self::Bytes(bytes) => Either::Right(model.bits_of_bytes(bytes)),
+        }
+    }
+
+    /// With the first bit sent at the top.
+    pub fn as_word(&self, model: &CrcModel) -> Bits {
+        self.bits(model).collect::<Bits>().reversed()
+    }
+
+    /// Inverts the bit that is sent at `time`.
+    pub fn flip(&mut self, time: usize, is_reflected: bool) {
+        match self {
+            Self::Bits(bits) => bits[time] ^= true,
+            Self::Bytes(bytes) if is_reflected => bytes[time / 8] ^= 1 << (time % 8),
+            Self::Bytes(bytes) => bytes[time / 8] ^= 0x80 >> (time % 8),
+        }
     }
 }
 

@@ -47,17 +47,6 @@ pub fn description(code: &BlockCode) -> Vec<String> {
     ])
 }
 
-/// Hamming's check bits are named after their positions; the overall parity is position 0.
-pub fn check_names(code: &BlockCode) -> Vec<String> {
-    let r = code.check_width();
-    let name = |row: usize| match code.family {
-        Family::Hamming { overall: Some(_), .. } if row == r - 1 => "p0".to_owned(),
-        Family::Hamming { .. } => format!("p{}", 1_usize << row),
-        _ => format!("c{row}"),
-    };
-    (0..r).map(name).collect()
-}
-
 fn construction(code: &BlockCode) -> String {
     const COLUMNS: &str =
         "Check bit cN completes row N, and one wrong bit makes the syndrome equal its column.";
@@ -138,7 +127,7 @@ fn picture(code: &BlockCode) -> Vec<String> {
     let n = code.code_width();
     let mut holds = vec![String::new(); n];
     code.data_positions.iter().enumerate().for_each(|(bit, &at)| holds[at] = format!("d{bit}"));
-    code.check_positions.iter().zip(check_names(code)).for_each(|(&at, name)| holds[at] = name);
+    code.check_positions.iter().zip(code.check_names()).for_each(|(&at, name)| holds[at] = name);
     let cell = holds.iter().map(String::len).chain([n.to_string().len()]).max().unwrap_or(0);
 
     let mut rows = vec![("code bit".to_owned(), (0..n).map(|bit| bit.to_string()).collect_vec())];
@@ -213,7 +202,7 @@ fn long_word(label: &str, word: &Bits) -> Vec<String> {
 fn inversions(code: &BlockCode) -> Vec<String> {
     let mut lines = Vec::new();
     if !code.invert.is_zero() {
-        let names = check_names(code);
+        let names = code.check_names();
         let inverted = code.invert.indices().map(|row| &names[row]).join(", ");
         lines = paragraph(&format!("These check bits are inverted after encoding: {inverted}."));
     }

@@ -1,6 +1,5 @@
 //! The encoder of a block code.
 
-use super::block_header::check_names;
 use super::corrector::lookup;
 use super::linear::{self, Rows};
 use super::terms::Built;
@@ -44,7 +43,7 @@ pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
     let module = &mut built.module;
     module.section(&comment);
     let checks = if matches!(code.family, Family::Hamming { .. }) {
-        let named = check_names(code).into_iter().zip(equations);
+        let named = code.check_names().into_iter().zip(equations);
         named.map(|(name, equation)| module.define(&name, equation).all()).collect()
     } else {
         let check = module.signal("check", Type::Vector(r));

@@ -25,6 +25,7 @@ mod terms;
 mod truth_table;
 mod weighted_sum;
 
+pub use self::crc::bit_step;
 use crate::code::Code;
 use crate::error::Result;
 use crate::ir::{self, Module};

@@ -1,14 +1,10 @@
-//! `encode` and `decode` for the block codes that work on bytes. The first byte is a word's top.
+//! Bytes as the words of a block code. The first byte is a word's top.
 
-use serde_json::json;
-
-use super::console::Console;
 use super::inputs::Words;
 use crate::bits::Bits;
 use crate::code::Code;
 use crate::design::Design;
 use crate::error::{Error, Result};
-use crate::sim::model::{BlockModel, Status};
 use crate::spec::block::Family;
 use crate::text::count;
 
@@ -39,20 +35,4 @@ pub fn read(design: &Design, words: &Words, width: usize) -> Result<Option<Vec<B
             .slice(8 * length - width..8 * length)
     };
     Ok(Some(bytes.chunks(length).map(word).collect()))
-}
-
-pub fn encode(console: &Console, model: &BlockModel, data: &Bits) {
-    let code = model.encode(data);
-    let padded =
-        Bits::zeros(code.width().next_multiple_of(8) - code.width()).joined(&code).to_hex();
-    console.say(format!("code {padded}"));
-    console.record(json!({"code": padded}));
-}
-
-pub fn decode(console: &Console, model: &BlockModel, received: &Bits) -> Status {
-    let decoded = model.decode(received);
-    let (status, data) = (decoded.status, decoded.data.to_hex());
-    console.say(format!("{status}  data {data}"));
-    console.record(json!({"status": status.to_string(), "data": data}));
-    status
 }

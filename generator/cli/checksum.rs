@@ -2,11 +2,13 @@
 
 use serde_json::json;
 
-use super::console::Console;
+use super::answer::{Answer, Explain};
+use super::flips::Flips;
 use super::inputs::Words;
 use crate::bits::Bits;
 use crate::design::Design;
 use crate::error::{Error, Result};
+use crate::explain::sums;
 use crate::sim::model::{ChecksumModel, Status};
 
 fn message(design: &Design, words: &Words) -> Result<Vec<Bits>> {
@@ -19,32 +21,46 @@ fn message(design: &Design, words: &Words) -> Result<Vec<Bits>> {
 }
 
 pub fn encode(
-    console: &Console,
     design: &Design,
     model: ChecksumModel,
     words: &Words,
-) -> Result<()> {
-    let sum = model.sum(&message(design, words)?);
-    console.say(format!("sum {} ({})", sum.to_hex(), sum.low_u128()));
-    console.record(json!({"sum": sum.to_hex()}));
-    Ok(())
+    explain: Explain,
+) -> Result<Answer> {
+    let message = message(design, words)?;
+    let sum = model.sum(&message);
+    let line = format!("sum {} ({})", sum.to_hex(), sum.low_u128());
+    let mut answer = Answer::new(line, json!({"sum": sum.to_hex()}));
+    let bits = message.len() * model.data_width();
+    answer.working = explain.up_to(bits, || sums::checksum(model, &message, None))?;
+    Ok(answer)
 }
 
+/// `flips` counts through the words, each from its bit 0.
 pub fn decode(
-    console: &Console,
     design: &Design,
     model: ChecksumModel,
     words: &Words,
-) -> Result<Status> {
-    let message = message(design, words)?;
-    let Some((_, data)) = message.split_last() else {
+    explain: Explain,
+    flips: &Flips,
+) -> Result<(Status, Answer)> {
+    let (mut message, width) = (message(design, words)?, model.data_width());
+    let Some(last) = message.len().checked_sub(1) else {
         return Err(
             Error::input("the message is empty").fix("give its words followed by their sum")
         );
     };
-    let status = if model.matches(&message) { Status::Ok } else { Status::Uncorrectable };
-    let data = format!("0x{}", data.iter().map(Bits::hex_digits).collect::<String>());
-    console.say(format!("{status}  data {data}"));
-    console.record(json!({"status": status.to_string(), "data": data}));
-    Ok(status)
+    let read = |message: &[Bits]| {
+        let status = if model.matches(message) { Status::Ok } else { Status::Uncorrectable };
+        (status, format!("0x{}", message[..last].iter().map(Bits::hex_digits).collect::<String>()))
+    };
+    let ((before, meant), bits) = (read(&message), message.len() * width);
+    flips.below(bits)?.iter().for_each(|bit| message[bit / width].flip(bit % width));
+    let (status, data) = read(&message);
+    let mut answer = Answer::of_message(&data, status);
+    answer.working =
+        explain.up_to(bits, || sums::checksum(model, &message[..last], message.last()))?;
+    if flips.any() {
+        flips.judge(&mut answer, [before, status], data != meant, &meant);
+    }
+    Ok((status, answer))
 }

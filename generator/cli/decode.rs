@@ -3,12 +3,17 @@
 use itertools::Itertools;
 use serde_json::json;
 
-use super::console::Console;
+use super::answer::{Answer, Explain};
+use super::flips::Flips;
 use super::inputs::{OneDesign, Words};
-use super::{Context, Exit};
+use super::{Context, Exit, byte_blocks, checksum};
 use crate::bits::Bits;
+use crate::code::Code;
+use crate::code::crc::CrcCode;
+use crate::design::Design;
 use crate::error::{Error, Result};
-use crate::sim::model::{BlockModel, CrcModel, Model, Status};
+use crate::explain;
+use crate::sim::model::{BlockModel, CrcModel, Decoded, Model, Status};
 use crate::spec::BitOrder;
 use crate::word::{self, Message};
 
@@ -16,7 +21,9 @@ use crate::word::{self, Message};
 #[derive(clap::Args)]
 #[command(
     override_usage = "eccrtl decode [OPTIONS] <SPEC> <WORD...|--text <S>|--hex <S>|--file <F>>",
-    after_help = "Examples:\n  eccrtl decode hamming_7_4.yaml 1010111\n  eccrtl decode modbus.yaml --hex 01030000000ac5cd\n\n\
+    after_help = "Examples:\n  eccrtl decode hamming_7_4.yaml 1010111 --explain\n  \
+                  eccrtl decode hamming_7_4.yaml 1010101 --flip 2,5\n  \
+                  eccrtl decode modbus.yaml --hex 01030000000ac5cd\n\n\
                   The exit status is 1 if any word is uncorrectable."
 )]
 pub struct Arguments {
@@ -24,85 +31,130 @@ pub struct Arguments {
     design: OneDesign,
     #[command(flatten)]
     words: Words,
+    #[command(flatten)]
+    explain: Explain,
+    #[command(flatten)]
+    flips: Flips,
 }
 
 impl Arguments {
     pub fn run(self, context: &Context) -> Result<Exit> {
-        let (design, console) = (self.design.load(context)?, &context.console);
-        let statuses: Vec<Status> = match design.model() {
-            Model::Block(model) => {
-                match super::byte_blocks::read(&design, &self.words, model.code_width())? {
-                    Some(blocks) => blocks
-                        .iter()
-                        .map(|word| super::byte_blocks::decode(console, &model, word))
-                        .collect(),
-                    None => {
-                        let words = self.words.blocks(&design, model.code_width())?;
-                        words
-                            .iter()
-                            .map(|word| decode_word(console, &model, design.spec.bit_order, word))
-                            .collect()
-                    }
+        let design = self.design.load(context)?;
+        let mut exit = Exit::Success;
+        let mut give = |(status, answer): (Status, Answer)| {
+            answer.give(&context.console);
+            if status == Status::Uncorrectable {
+                exit = Exit::CheckFailed;
+            }
+        };
+        match (design.model(), &design.code) {
+            (Model::Block(model), _) => {
+                let blocks = byte_blocks::read(&design, &self.words, model.code_width())?;
+                let is_bytes = blocks.is_some();
+                let words =
+                    blocks.map_or_else(|| self.words.blocks(&design, model.code_width()), Ok);
+                for word in words? {
+                    give(self.decode(&design, &model, &word, is_bytes)?);
                 }
             }
-            Model::Checksum(model) => {
-                vec![super::checksum::decode(console, &design, model, &self.words)?]
+            (Model::Checksum(model), _) => {
+                give(checksum::decode(&design, model, &self.words, self.explain, &self.flips)?);
             }
-            Model::Crc(model) => self
-                .words
-                .messages()?
-                .iter()
-                .map(|message| check_message(console, &model, message))
-                .try_collect()?,
-        };
-        Ok(if statuses.contains(&Status::Uncorrectable) {
-            Exit::CheckFailed
+            (Model::Crc(model), Code::Crc(code)) => {
+                for message in self.words.messages()? {
+                    give(self.check(code, &model, message)?);
+                }
+            }
+            (Model::Crc(_), _) => return Err(Error::internal("a CRC model without a CRC")),
+        }
+        Ok(exit)
+    }
+
+    fn decode(
+        &self,
+        design: &Design,
+        model: &BlockModel,
+        given: &Bits,
+        is_bytes: bool,
+    ) -> Result<(Status, Answer)> {
+        let width = given.width();
+        let received = given ^ &Bits::from_indices(width, self.flips.below(width)?.iter().copied());
+        let (decoded, order) = (model.decode(&received), design.spec.bit_order);
+        let mut answer = if is_bytes {
+            Answer::of_message(&decoded.data.to_hex(), decoded.status)
         } else {
-            Exit::Success
-        })
+            of_word(&received, &decoded, order)
+        };
+        answer.working = self.explain.then(|| explain::decoding(design, model, &received));
+        if self.flips.any() {
+            let meant = model.decode(given);
+            let data =
+                if is_bytes { meant.data.to_hex() } else { word::format(&meant.data, order) };
+            let is_wrong = decoded.data != meant.data;
+            self.flips.judge(&mut answer, [meant.status, decoded.status], is_wrong, &data);
+        }
+        Ok((decoded.status, answer))
+    }
+
+    fn check(
+        &self,
+        code: &CrcCode,
+        model: &CrcModel,
+        mut frame: Message,
+    ) -> Result<(Status, Answer)> {
+        let status_of = |frame: &Message| {
+            let state = model.feed(&model.initial_state(), frame.bits(model));
+            if state == model.residue() { Status::Ok } else { Status::Uncorrectable }
+        };
+        let mut data = data_of(&frame, model.width())?;
+        let meant = self.flips.any().then(|| (status_of(&frame), data.clone()));
+        if meant.is_some() {
+            for &bit in self.flips.below(frame.width())? {
+                frame.flip(bit, code.parameters.reflect_in);
+            }
+            data = data_of(&frame, model.width())?;
+        }
+        let status = status_of(&frame);
+        let mut answer = Answer::of_message(&data, status);
+        answer.working = self.explain.up_to(frame.width(), || {
+            explain::crc::decoding(&code.parameters, model, &frame.as_word(model))
+        })?;
+        if let Some((before, meant)) = meant {
+            self.flips.judge(&mut answer, [before, status], meant != data, &meant);
+        }
+        Ok((status, answer))
     }
 }
 
-fn decode_word(console: &Console, model: &BlockModel, order: BitOrder, received: &Bits) -> Status {
-    let decoded = model.decode(received);
+fn of_word(received: &Bits, decoded: &Decoded, order: BitOrder) -> Answer {
     let [code, data] = [received, &decoded.data].map(|word| word::format(word, order));
     let (syndrome, status) = (decoded.syndrome.to_string(), decoded.status.to_string());
     let flipped = decoded.flipped.iter().map(|bit| format!(" code[{bit}]")).join(",");
-    console.say(format!(
-        "code {code}  syndrome {syndrome}  {status}{flipped}  data {data} ({})",
-        decoded.data.to_hex()
-    ));
-    console.record(json!({"code": code, "syndrome": syndrome, "status": status, "flipped": decoded.flipped, "data": data}));
-    decoded.status
+    let hex = decoded.data.to_hex();
+    Answer::new(
+        format!("code {code}  syndrome {syndrome}  {status}{flipped}  data {data} ({hex})"),
+        json!({
+            "code": code,
+            "syndrome": syndrome,
+            "status": status,
+            "flipped": decoded.flipped,
+            "data": data,
+        }),
+    )
 }
 
-fn check_message(console: &Console, model: &CrcModel, message: &Message) -> Result<Status> {
-    let width = model.width();
-    let too_short = || {
+/// What comes before a CRC of `width` bits, written as the frame was.
+fn data_of(frame: &Message, width: usize) -> Result<String> {
+    let length = frame.width().checked_sub(width).ok_or_else(|| {
         Error::input(format!("the message is shorter than its {width}-bit CRC"))
             .fix("give the message followed by its CRC")
-    };
-    let (state, data) = match message {
-        Message::Bits(bits) => {
-            let data = &bits[..bits.len().checked_sub(width).ok_or_else(too_short)?];
-            (
-                model.feed(&model.initial_state(), bits.iter().copied()),
-                data.iter().map(|&bit| u8::from(bit)).join(""),
-            )
-        }
+    });
+    match frame {
+        Message::Bits(bits) => Ok(bits[..length?].iter().map(|&bit| u8::from(bit)).join("")),
         Message::Bytes(_) if !width.is_multiple_of(8) => {
-            return Err(Error::input(format!("a {width}-bit CRC is not whole bytes"))
-                .fix("give the message and its CRC as bits in the order sent"));
+            Err(Error::input(format!("a {width}-bit CRC is not whole bytes"))
+                .fix("give the message and its CRC as bits in the order sent"))
         }
-        Message::Bytes(bytes) => {
-            let data = &bytes[..bytes.len().checked_sub(width / 8).ok_or_else(too_short)?];
-            let digits =
-                data.iter().format_with("", |byte, write| write(&format_args!("{byte:02x}")));
-            (model.feed(&model.initial_state(), model.bits_of_bytes(bytes)), format!("0x{digits}"))
-        }
-    };
-    let status = if state == model.residue() { Status::Ok } else { Status::Uncorrectable };
-    console.say(format!("{status}  data {data}"));
-    console.record(json!({"status": status.to_string(), "data": data}));
-    Ok(status)
+        Message::Bytes(bytes) => Ok(format!("0x{:02x}", bytes[..length? / 8].iter().format(""))),
+    }
 }

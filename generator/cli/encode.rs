@@ -2,66 +2,83 @@
 
 use serde_json::json;
 
+use super::answer::{Answer, Explain};
 use super::inputs::{OneDesign, Words};
-use super::{Context, Exit};
-use crate::error::Result;
+use super::{Context, Exit, byte_blocks, checksum};
+use crate::bits::Bits;
+use crate::code::Code;
+use crate::error::{Error, Result};
 use crate::sim::model::Model;
-use crate::word::{self, Message};
+use crate::spec::BitOrder;
+use crate::{explain, word};
 
 /// Encode words, or compute a CRC, with the reference model
 #[derive(clap::Args)]
 #[command(
     override_usage = "eccrtl encode [OPTIONS] <SPEC> <WORD...|--text <S>|--hex <S>|--file <F>>",
-    after_help = "Examples:\n  eccrtl encode hamming_7_4.yaml 1101 0x3\n  eccrtl encode ethernet.yaml --text 123456789"
+    after_help = "Examples:\n  eccrtl encode hamming_7_4.yaml 1101 0x3 0d9 --explain\n  \
+                  eccrtl encode ethernet.yaml --text 123456789"
 )]
 pub struct Arguments {
     #[command(flatten)]
     design: OneDesign,
     #[command(flatten)]
     words: Words,
+    #[command(flatten)]
+    explain: Explain,
 }
 
 impl Arguments {
     pub fn run(self, context: &Context) -> Result<Exit> {
         let (design, console) = (self.design.load(context)?, &context.console);
-        match design.model() {
-            Model::Block(model) => {
-                if let Some(blocks) =
-                    super::byte_blocks::read(&design, &self.words, model.data_width())?
-                {
-                    blocks
-                        .iter()
-                        .for_each(|data| super::byte_blocks::encode(console, &model, data));
-                    return Ok(Exit::Success);
-                }
-                for data in self.words.blocks(&design, model.data_width())? {
+        match (design.model(), &design.code) {
+            (Model::Block(model), _) => {
+                let blocks = byte_blocks::read(&design, &self.words, model.data_width())?;
+                let is_bytes = blocks.is_some();
+                let words =
+                    blocks.map_or_else(|| self.words.blocks(&design, model.data_width()), Ok);
+                for data in words? {
                     let code = model.encode(&data);
-                    let [data_bits, code_bits] =
-                        [&data, &code].map(|word| word::format(word, design.spec.bit_order));
-                    console.say(format!(
-                        "data {data_bits} ({})  code {code_bits} ({})",
-                        data.to_hex(),
-                        code.to_hex()
-                    ));
-                    console.record(json!({"data": data_bits, "code": code_bits}));
-                }
-            }
-            Model::Checksum(model) => {
-                super::checksum::encode(console, &design, model, &self.words)?
-            }
-            Model::Crc(model) => {
-                for message in self.words.messages()? {
-                    let crc = match message {
-                        Message::Bytes(bytes) => model.checksum(&bytes),
-                        Message::Bits(bits) => {
-                            model.finish(&model.feed(&model.initial_state(), bits))
-                        }
+                    let mut answer = if is_bytes {
+                        of_bytes(&code)
+                    } else {
+                        of_word(&data, &code, design.spec.bit_order)
                     };
-                    console.say(format!("crc {}", crc.to_hex()));
-                    console.record(json!({"crc": crc.to_hex()}));
+                    answer.working =
+                        self.explain.then(|| explain::encoding(&design, &model, &data));
+                    answer.give(console);
                 }
             }
+            (Model::Checksum(model), _) => {
+                checksum::encode(&design, model, &self.words, self.explain)?.give(console);
+            }
+            (Model::Crc(model), Code::Crc(code)) => {
+                for message in self.words.messages()? {
+                    let state = model.feed(&model.initial_state(), message.bits(&model));
+                    let crc = model.finish(&state).to_hex();
+                    let mut answer = Answer::new(format!("crc {crc}"), json!({"crc": crc}));
+                    answer.working = self.explain.up_to(message.width(), || {
+                        explain::crc::encoding(&code.parameters, &message.as_word(&model))
+                    })?;
+                    answer.give(console);
+                }
+            }
+            (Model::Crc(_), _) => return Err(Error::internal("a CRC model without a CRC")),
         }
         Ok(Exit::Success)
     }
+}
+
+fn of_word(data: &Bits, code: &Bits, order: BitOrder) -> Answer {
+    let [data_bits, code_bits] = [data, code].map(|word| word::format(word, order));
+    Answer::new(
+        format!("data {data_bits} ({})  code {code_bits} ({})", data.to_hex(), code.to_hex()),
+        json!({"data": data_bits, "code": code_bits}),
+    )
+}
+
+/// Zeros fill the last byte.
+fn of_bytes(code: &Bits) -> Answer {
+    let padded = Bits::zeros(code.width().next_multiple_of(8) - code.width()).joined(code).to_hex();
+    Answer::new(format!("code {padded}"), json!({"code": padded}))
 }

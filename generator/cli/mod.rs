@@ -1,5 +1,6 @@
 //! The command line: the only place that prints or exits.
 
+mod answer;
 mod board;
 mod byte_blocks;
 mod check_report;
@@ -12,6 +13,7 @@ mod encode;
 mod equiv;
 mod examples;
 mod exercises;
+mod flips;
 mod foreign;
 mod generate;
 mod identify;

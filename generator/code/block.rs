@@ -183,6 +183,17 @@ impl BlockCode {
         format!("{times}{family} ({n},{k})")
     }
 
+    /// Hamming's check bits are named after their positions; the overall parity is position 0.
+    pub fn check_names(&self) -> Vec<String> {
+        let r = self.check_width();
+        let name = |row: usize| match self.family {
+            Family::Hamming { overall: Some(_), .. } if row == r - 1 => "p0".to_owned(),
+            Family::Hamming { .. } => format!("p{}", 1_usize << row),
+            _ => format!("c{row}"),
+        };
+        (0..r).map(name).collect()
+    }
+
     fn at_checks(&self, checks: &Bits) -> Bits {
         checks.scatter(&self.check_positions, self.code_width())
     }

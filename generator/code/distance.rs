@@ -15,7 +15,7 @@ const MOST_KEPT: usize = 200_000;
 const MOST_TRIED: usize = 2_000_000;
 
 /// The fewest bits, or symbols, in which two codewords differ.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Distance {
     pub at_least: usize,
     /// Whether a codeword of that weight was found.
@@ -69,13 +69,14 @@ impl Distance {
 }
 
 /// Whether `test` holds for `start` plus any `weight` of `columns`.
-fn any_sum(
+pub fn any_sum(
     columns: &[u128],
     weight: usize,
     start: u128,
     test: &mut impl FnMut(u128) -> bool,
 ) -> bool {
     match weight {
+        0 => test(start),
         1 => columns.iter().any(|column| test(start ^ column)),
         _ => (0..columns.len())
             .any(|last| any_sum(&columns[..last], weight - 1, start ^ columns[last], test)),

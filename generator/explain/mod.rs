@@ -1,1 +1,75 @@
-//! The working of an encoding or a decoding, as a textbook gives it.
+//! The working behind an encoding or a decoding, as a textbook would show it.
+//!
+//! The steps are written out here, and the verdicts come from the reference model.
+
+mod algebraic;
+mod checks;
+pub mod crc;
+mod division;
+mod linear;
+pub mod sums;
+mod syndrome;
+mod working;
+
+use self::linear::Linear;
+pub use self::working::Working;
+use crate::bits::Bits;
+use crate::code::Code;
+use crate::design::Design;
+use crate::sim::model::BlockModel;
+use crate::word;
+
+/// What a student must know to work with the code by hand.
+pub fn definition(design: &Design) -> Working {
+    let mut working = Working::default();
+    match &design.code {
+        Code::Block(code) => Linear { code, order: design.spec.bit_order }.define(&mut working),
+        Code::Crc(code) => crc::define(&mut working, &code.parameters),
+        Code::WeightedSum(code) => sums::define_weighted(&mut working, *code),
+        Code::Checksum(code) => working.say(code.title()),
+    }
+    working
+}
+
+/// How a block code encodes `data`.
+pub fn encoding(design: &Design, model: &BlockModel, data: &Bits) -> Working {
+    each_codeword(model, data, |working, data| match &design.code {
+        Code::Block(code) => {
+            Linear { code, order: design.spec.bit_order }.encode(working, data);
+        }
+        Code::WeightedSum(code) => sums::encode_weighted(working, *code, data),
+        Code::Crc(_) | Code::Checksum(_) => {}
+    })
+}
+
+/// How a block code decodes `received`.
+pub fn decoding(design: &Design, model: &BlockModel, received: &Bits) -> Working {
+    let order = design.spec.bit_order;
+    let mut working = each_codeword(model, received, |working, received| {
+        let decoded = model.codeword().decode(received);
+        match &design.code {
+            Code::Block(code) => Linear { code, order }.decode(working, received, &decoded),
+            Code::WeightedSum(code) => sums::decode_weighted(working, *code, received, &decoded),
+            Code::Crc(_) | Code::Checksum(_) => {}
+        }
+    });
+    working
+        .say(format!("The data is {}.", word::in_all_bases(&model.decode(received).data, order)));
+    working
+}
+
+fn each_codeword(model: &BlockModel, word: &Bits, show: impl Fn(&mut Working, &Bits)) -> Working {
+    let (mut working, parts) = (Working::default(), model.deal(word));
+    for (index, part) in parts.iter().enumerate() {
+        if parts.len() > 1 {
+            let owners = model.owners(word.width()).enumerate();
+            let bits = owners.filter(|&(_, owner)| owner == index).map(|(bit, _)| bit);
+            working.say(format!(
+                "Codeword {index} takes bits {} of the word. Below, its bits count from its own first.",
+                crate::text::ranges(bits)
+            ));
+        }
+        show(&mut working, part);
+    }
+    working
+}

@@ -31,6 +31,10 @@ impl GeneratedFile {
         Self { module: module.to_owned(), language, text, extension: language.extension() }
     }
 
+    pub(crate) fn page(name: &str, html: String) -> Self {
+        Self { extension: "html", ..Self::new(name, Language::Verilog, html + "\n") }
+    }
+
     /// The module's name with its language's ending.
     pub fn file_name(&self) -> String {
         format!("{}.{}", self.module, self.extension)

@@ -97,6 +97,12 @@ impl Family {
         )
     }
 
+    /// The position of `code[0]` in a classic Hamming code.
+    pub fn first_position(&self) -> Option<usize> {
+        let Self::Hamming { classic: true, overall } = self else { return None };
+        Some(usize::from(*overall != Some(End::Lsb)))
+    }
+
     /// The neighbouring bits that count as one error.
     pub fn symbol_width(&self) -> usize {
         if let Self::ReedSolomon(code) = self { code.field.width() } else { 1 }

@@ -42,7 +42,11 @@ impl Galois {
         if a == 0 || b == 0 { 0 } else { self.powers[self.logarithms[a] + self.logarithms[b]] }
     }
 
-    fn over(&self, a: usize, b: usize) -> usize {
+    pub fn logarithm(&self, element: usize) -> Option<usize> {
+        (element != 0).then(|| self.logarithms[element])
+    }
+
+    pub fn over(&self, a: usize, b: usize) -> usize {
         self.times(a, self.alpha_to(self.order() - self.logarithms[b]))
     }
 
@@ -90,17 +94,22 @@ impl Roots {
         (0..self.count).map(|index| self.field.value_at(word, self.root(index))).collect()
     }
 
-    fn root(&self, index: usize) -> usize {
+    pub fn root(&self, index: usize) -> usize {
         self.field.alpha_to(self.step * (self.first + index))
     }
 
-    /// The remainder of `data` times x^count by the product of (x + root).
-    pub fn check_symbols(&self, data: &[usize]) -> Vec<usize> {
-        let generator = (0..self.count).fold(vec![1], |factor, index| {
+    /// The product of (x + root).
+    pub fn generator(&self) -> Vec<usize> {
+        (0..self.count).fold(vec![1], |factor, index| {
             let mut product = [&[0], &factor[..]].concat();
             self.field.add_multiple(&mut product, &factor, self.root(index), 0);
             product
-        });
+        })
+    }
+
+    /// The remainder of `data` times x^count by the generator.
+    pub fn check_symbols(&self, data: &[usize]) -> Vec<usize> {
+        let generator = self.generator();
         let mut rest = [&vec![0; self.count], data].concat();
         while let Some(shift) = rest.len().checked_sub(generator.len()) {
             let top = rest[rest.len() - 1];

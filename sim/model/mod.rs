@@ -25,10 +25,13 @@ pub(crate) use self::block::Codeword;
 pub use self::block::{BlockModel, Decoded, Status};
 pub use self::checksum::ChecksumModel;
 pub use self::crc::CrcModel;
+pub(crate) use self::galois::{Galois, Roots};
 pub(crate) use self::leeway::{Leeway, Promise};
 pub(crate) use self::linear::LinearModel;
+pub(crate) use self::locator::roots_of;
 pub(crate) use self::machine::{Levels, Machine};
 pub(crate) use self::pipeline::Pipeline;
+pub(crate) use self::weighted_sum::WeightedSumModel;
 use crate::code::Code;
 
 /// The reference model of a design.

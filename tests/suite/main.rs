@@ -10,6 +10,7 @@ mod correctors;
 mod docs;
 mod edac;
 mod equiv;
+mod exercises;
 mod explain;
 mod figures;
 mod known_answers;

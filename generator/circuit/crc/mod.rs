@@ -14,6 +14,9 @@ use self::engine::Recipe;
 use super::Circuit;
 use crate::code::crc::CrcCode;
 use crate::error::Result;
+use crate::ir::Module;
+use crate::spec::crc::{ByteOrder, CrcParameters};
+use crate::spec::style::Style;
 use crate::spec::{Extra, Spec, Timing};
 
 pub fn build(spec: &Spec, code: &CrcCode) -> Result<Circuit> {
@@ -38,4 +41,11 @@ pub fn build(spec: &Spec, code: &CrcCode) -> Result<Circuit> {
         description: header::description(code),
         modules: step.into_modules().chain(modules).chain([engine]).chain(streams).collect(),
     })
+}
+
+/// The step of the CRC for one bit a clock, after the modules that it instantiates.
+pub fn bit_step(parameters: &CrcParameters, style: Style) -> Result<Vec<Module>> {
+    let (parameters, byte_order) = (parameters.clone(), ByteOrder::Big);
+    let code = CrcCode { preset: None, parameters, byte_order, data_width: 1 };
+    Ok(step::build("bit", &code, style)?.into_modules().collect())
 }

@@ -1,0 +1,132 @@
+//! Any code as a code over words of one length.
+
+use crate::bits::Bits;
+use crate::code::Code;
+use crate::code::distance::Distance;
+use crate::design::Design;
+use crate::math::polynomial::powers_of_x;
+use crate::random::Random;
+use crate::sim::model::{Model, Status};
+use crate::spec::block::Family;
+
+#[derive(Clone, Copy)]
+pub enum Outcome {
+    Corrected,
+    Detected,
+    /// Wrong data, and no alarm.
+    Missed,
+}
+
+/// All but `lanes` describes one codeword.
+pub struct Subject {
+    pub n: usize,
+    pub k: usize,
+    pub lanes: usize,
+    pub symbol_width: usize,
+    pub corrects: usize,
+    pub distance: Distance,
+    /// The check bits that each data bit flips, if the code is linear.
+    pub columns: Option<Vec<Bits>>,
+    /// If the codewords are just its multiples, with their bits in the order of the powers.
+    pub generator: Option<Bits>,
+    /// Roughly the steps that one decoding takes.
+    pub cost: usize,
+    model: Model,
+}
+
+impl Subject {
+    pub fn new(design: &Design, message_bits: usize) -> Self {
+        let detector = |k: usize, checks: usize| Self {
+            n: k + checks,
+            k,
+            lanes: 1,
+            symbol_width: 1,
+            corrects: 0,
+            distance: Distance { at_least: 2, exact: false },
+            columns: None,
+            generator: None,
+            cost: k + checks,
+            model: design.model(),
+        };
+        match &design.code {
+            Code::Block(code) => {
+                let (n, corrects, lanes) = (code.code_width(), code.corrects, code.lanes.count());
+                let is_solved = matches!(code.family, Family::Bch(_) | Family::ReedSolomon(_));
+                let search = n.saturating_pow(corrects.saturating_sub(1) as u32);
+                let is_in_order =
+                    lanes == 1 && code.check_positions[0] == 0 && !code.family.has_overall_parity();
+                Self {
+                    lanes,
+                    symbol_width: code.family.symbol_width(),
+                    corrects,
+                    distance: code.distance,
+                    columns: Some(code.encoder.columns()),
+                    generator: code.family.generator().filter(|_| is_in_order),
+                    cost: lanes.saturating_mul(if is_solved {
+                        n * (corrects + 1)
+                    } else {
+                        n.max(search)
+                    }),
+                    ..detector(code.data_width(), code.check_width())
+                }
+            }
+            Code::Crc(code) => {
+                let generator = &code.parameters.polynomial;
+                let columns = powers_of_x(generator).skip(code.width()).take(message_bits);
+                Self {
+                    columns: Some(columns.collect()),
+                    generator: Some(generator.clone()),
+                    ..detector(message_bits, code.width())
+                }
+            }
+            Code::Checksum(code) => Self {
+                // A bit above the sum's width is not covered, and two others can cancel.
+                distance: Distance {
+                    at_least: if code.data_width > code.width { 1 } else { 2 },
+                    exact: true,
+                },
+                ..detector(message_bits.next_multiple_of(code.data_width), code.width)
+            },
+            Code::WeightedSum(code) => Self {
+                symbol_width: 8,
+                corrects: 1,
+                distance: Distance { at_least: 3, exact: false },
+                ..detector(code.data_width(), code.code_width() - code.data_width())
+            },
+        }
+    }
+
+    /// Of all lanes together.
+    pub fn width(&self) -> usize {
+        self.n * self.lanes
+    }
+
+    /// What `error` does, by the reference model. Only a sum's outcome depends on the data.
+    pub fn outcome(&self, error: &Bits, random: &mut Random) -> Outcome {
+        let unless = |is_noticed| if is_noticed { Outcome::Detected } else { Outcome::Missed };
+        match &self.model {
+            Model::Block(model) => {
+                let data = random.bits(model.data_width());
+                let decoded = model.decode(&(&model.encode(&data) ^ error));
+                let is_flagged = decoded.status == Status::Uncorrectable;
+                if decoded.data == data && !is_flagged {
+                    Outcome::Corrected
+                } else {
+                    unless(is_flagged)
+                }
+            }
+            Model::Crc(model) => {
+                unless(!model.feed(&Bits::zeros(model.width()), error.iter().rev()).is_zero())
+            }
+            Model::Checksum(model) => {
+                let (width, data) = (model.data_width(), random.bits(self.k));
+                let sum = |message: &Bits| {
+                    let word = |low: usize| message.slice(low..low + width);
+                    model.sum(&(0..self.k).step_by(width).map(word).collect::<Vec<_>>())
+                };
+                let sent = &sum(&data) ^ &error.resized(model.width());
+                unless(sent != sum(&(&data ^ &error.slice(model.width()..self.n))))
+            }
+        }
+    }
+}

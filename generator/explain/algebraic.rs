@@ -1,0 +1,135 @@
+//! BCH and Reed-Solomon codes: the syndromes, the locator and the error values.
+
+use itertools::Itertools;
+
+use super::working::{Working, cells};
+use crate::bits::Bits;
+use crate::code::block::BlockCode;
+use crate::math::polynomial::written_out;
+use crate::sim::model::{Galois, Roots, roots_of};
+use crate::spec::block::Family;
+use crate::text::count;
+
+/// Says nothing of other families.
+pub fn define(working: &mut Working, family: &Family) {
+    let Some(roots) = roots_of(family) else { return };
+    let field = &roots.field;
+    // The field's polynomial is x^m plus what a^m reduces to.
+    let polynomial = (1 << field.width) | field.alpha_to(field.width);
+    working.say(format!(
+        "The arithmetic is that of GF(2^{}), where a is a root of {}. A codeword is zero at {}.",
+        field.width,
+        written_out(&Bits::from_u128(field.width + 1, polynomial as u128)),
+        (0..roots.count).map(|index| power(field, roots.root(index))).join(", ")
+    ));
+}
+
+/// The encoder of a Reed-Solomon code.
+pub fn check_symbols(working: &mut Working, family: &Family, data: &Bits) {
+    let Some(roots) = roots_of(family) else { return };
+    let (field, generator) = (&roots.field, roots.generator());
+    define(working, family);
+    working.say(format!("So the generator is g(x) = {}.", polynomial(field, &generator)));
+    let symbols = |symbols: &[usize]| symbols.iter().rev().map(|&one| hex(field, one)).join(" ");
+    let taps = &generator[..roots.count];
+    working.say(format!(
+        "A register of symbols divides by it. At each clock the feedback is the next symbol XOR the \
+         top one. The register shifts left, and the feedback times {} is XORed in (in hex):",
+        symbols(taps)
+    ));
+    let mut register = vec![0; roots.count];
+    let clock = |(symbol, clock): (usize, usize)| {
+        let feedback = symbol ^ register.pop().unwrap_or(0);
+        register.insert(0, 0);
+        register.iter_mut().zip(taps).for_each(|(cell, &tap)| *cell ^= field.times(feedback, tap));
+        vec![clock.to_string(), hex(field, symbol), hex(field, feedback), symbols(&register)]
+    };
+    let rows = data.symbols(field.width).into_iter().rev().zip(1..).map(clock).collect_vec();
+    working.clocks(&["clock", "in", "feedback", "register"], rows);
+    working.say(format!("The remainder {} gives the check symbols.", symbols(&register)));
+}
+
+/// Decodes the polynomial `word`. Returns false, and says nothing, for other families.
+pub fn locate(working: &mut Working, code: &BlockCode, word: &Bits) -> bool {
+    let Some(roots) = roots_of(&code.family) else { return false };
+    let (field, word) = (&roots.field, word.symbols(code.family.symbol_width()));
+    define(working, &code.family);
+    working.say("The syndromes are the values of the received word r(x) there:");
+    let values = roots.values(&word);
+    let row = |(index, &value): (usize, &usize)| {
+        let name = format!("S{} = r({})", roots.first + index, power(field, roots.root(index)));
+        vec![name, format!("= {}", both(field, value))]
+    };
+    working.table(&values.iter().enumerate().map(row).collect_vec());
+    if values.iter().all(|&value| value == 0) {
+        working.say("All are zero.");
+    } else if code.corrects == 0 {
+        working.say("Not all are zero, so there is an error. This decoder only detects.");
+    } else {
+        solve(working, code, &roots, &values, word.len());
+    }
+    if code.family.has_overall_parity() {
+        working.say(format!(
+            "If the overall check disagrees with the number of errors found, the overall parity bit \
+             is wrong too. At most {} corrected in all.",
+            if code.corrects == 1 { "1 is".to_owned() } else { format!("{} are", code.corrects) }
+        ));
+    }
+    true
+}
+
+fn solve(working: &mut Working, code: &BlockCode, roots: &Roots, values: &[usize], length: usize) {
+    let (field, solution) = (&roots.field, roots.solve(values, code.corrects, length));
+    let step = if roots.step == 1 { "i".to_owned() } else { format!("{}i", roots.step) };
+    working.say(format!(
+        "Euclid's algorithm on them gives the locator L(x) = {}. An error in the coefficient of x^i \
+         makes a^-{step} a root of it.",
+        polynomial(field, &solution.locator)
+    ));
+    let Some(errors) = solution.errors else {
+        return working.say(format!(
+            "Its roots give no pattern of up to {} with these syndromes.",
+            count(code.corrects, "error")
+        ));
+    };
+    let has_values = code.family.symbol_width() > 1;
+    working.say(format!(
+        "Trying each i from 0 to {} finds the roots{}:",
+        length - 1,
+        if has_values { ", and Forney's formula the error values" } else { "" }
+    ));
+    let head = ["root", "error at", "symbol, from 0", "error value"];
+    let mut rows = vec![cells(&head)];
+    for &(at, error) in &errors {
+        let root = field.over(1, field.alpha_to(roots.step * at));
+        let place = (length - 1 - at).to_string();
+        rows.push(vec![power(field, root), format!("x^{at}"), place, both(field, error)]);
+    }
+    rows.iter_mut().for_each(|row| row.truncate(if has_values { 4 } else { 2 }));
+    working.table(&rows);
+}
+
+fn hex(field: &Galois, element: usize) -> String {
+    Bits::from_u128(field.width, element as u128).hex_digits()
+}
+
+fn power(field: &Galois, element: usize) -> String {
+    field.logarithm(element).map_or("0".to_owned(), |exponent| format!("a^{exponent}"))
+}
+
+fn both(field: &Galois, element: usize) -> String {
+    format!("{} (0x{})", power(field, element), hex(field, element))
+}
+
+fn polynomial(field: &Galois, coefficients: &[usize]) -> String {
+    let term = |(degree, &factor): (usize, &usize)| {
+        let x = written_out(&Bits::unit(degree + 1, degree));
+        match (factor, degree) {
+            (0, _) => None,
+            (1, _) => Some(x),
+            (_, 0) => Some(power(field, factor)),
+            _ => Some(format!("{}*{x}", power(field, factor))),
+        }
+    };
+    coefficients.iter().enumerate().rev().filter_map(term).join(" + ")
+}

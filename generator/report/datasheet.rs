@@ -1,0 +1,187 @@
+//! The facts about a design: sizes, ports, matrices, syndromes and gates.
+
+use itertools::Itertools;
+
+use super::gates::Circuits;
+use super::schematic;
+use crate::analysis::Figures;
+use crate::bits::Bits;
+use crate::code::Code;
+use crate::code::block::BlockCode;
+use crate::design::Design;
+use crate::error::Result;
+use crate::ir::{Gate, Module};
+use crate::math::polynomial::written_out;
+use crate::sim::interface;
+use crate::sim::model::{Codeword, LinearModel, Status};
+use crate::spec::BitOrder;
+use crate::text::{count, grouped};
+
+/// A longer code gets no pictures and no table.
+const LONGEST_SHOWN: usize = 600;
+
+pub struct Datasheet<'a> {
+    pub facts: Vec<(&'static str, String)>,
+    pub modules: Vec<&'a Module>,
+    pub pictures: Vec<Picture>,
+    /// Each with its meaning.
+    pub syndromes: Vec<(String, String)>,
+    pub has_all_syndromes: bool,
+    pub is_too_long: bool,
+    /// The role, XORs, other gates and depth.
+    pub sizes: Vec<(&'static str, [usize; 3])>,
+    /// The syndrome's width, if the decoder is a syndrome block and a corrector.
+    pub syndrome_width: Option<usize>,
+    /// A caption, and SVG.
+    pub schematics: Vec<(String, String)>,
+}
+
+/// A matrix with a dark square for each one.
+pub struct Picture {
+    pub caption: String,
+    pub columns: usize,
+    pub rows: usize,
+    pub path: String,
+}
+
+impl<'a> Datasheet<'a> {
+    pub fn new(design: &'a Design, figures: &Figures, circuits: &Circuits) -> Result<Self> {
+        let blocks = interface::blocks(design);
+        let is_block = |module: &&Module| blocks.iter().any(|block| block.module == module.name);
+        let size = |(role, gates): &(&'static str, super::gates::Gates)| {
+            let counts =
+                [gates.count(|gate| gate == Gate::Xor), gates.count(|gate| gate != Gate::Xor)];
+            (*role, [counts[0], counts[1], gates.depth()])
+        };
+        let mut sheet = Self {
+            facts: facts(design, figures),
+            modules: design.circuit()?.modules.iter().filter(is_block).collect(),
+            pictures: Vec::new(),
+            syndromes: Vec::new(),
+            has_all_syndromes: false,
+            is_too_long: false,
+            sizes: circuits.blocks.iter().map(size).collect(),
+            syndrome_width: circuits.get("syndrome").map(|gates| gates.0.outputs[0].1.len()),
+            schematics: schematic::all(circuits)?,
+        };
+        match &design.code {
+            Code::Block(code) if code.code_width() > LONGEST_SHOWN => sheet.is_too_long = true,
+            Code::Block(code) => {
+                sheet.pictures = matrices(code, design.spec.bit_order);
+                sheet.list_syndromes(code);
+            }
+            Code::Crc(code) => {
+                let caption = "The step: a row for each bit of crc_o, over crc_i and then data_i";
+                sheet.pictures.push(Picture::of(caption, code.step().rows(), BitOrder::LsbFirst));
+            }
+            _ => {}
+        }
+        Ok(sheet)
+    }
+
+    fn list_syndromes(&mut self, code: &BlockCode) {
+        const MOST_CHECK_BITS: usize = 6;
+        let (model, width) = (LinearModel::new(code), code.check_width());
+        let named = |bits: &[usize]| bits.iter().map(|bit| format!("code[{bit}]")).join(", ");
+        self.has_all_syndromes = width <= MOST_CHECK_BITS && code.corrects > 0;
+        self.syndromes = if self.has_all_syndromes {
+            let row = |value: u128| {
+                let syndrome = Bits::from_u128(width, value);
+                let decoded = model.correct(&Bits::zeros(code.code_width()), &syndrome);
+                let meaning = match decoded.status {
+                    Status::Ok => "no error".to_owned(),
+                    Status::Corrected => named(&decoded.flipped),
+                    Status::Uncorrectable => "uncorrectable".to_owned(),
+                };
+                (syndrome.to_string(), meaning)
+            };
+            (0..1 << width).map(row).collect()
+        } else {
+            let shown =
+                |column: &Bits| if width > 12 { column.to_hex() } else { column.to_string() };
+            let columns = model.columns().into_iter().enumerate();
+            columns.map(|(bit, column)| (shown(&column), named(&[bit]))).collect()
+        };
+    }
+}
+
+fn facts(design: &Design, figures: &Figures) -> Vec<(&'static str, String)> {
+    let Figures { n, k, unit, hamming_bound: bound, .. } = figures;
+    let is_message = matches!(design.code, Code::Crc(_) | Code::Checksum(_));
+    let mut facts = vec![
+        ("Length n", count(*n, "bit")),
+        (if is_message { "Message k" } else { "Data k" }, count(*k, "bit")),
+        ("Rate k/n", format!("{:.3}", figures.rate)),
+        ("Redundancy", format!("{}, {:.1}% of n", count(n - k, "bit"), 100.0 * figures.redundancy)),
+        ("Minimum distance", format!("{}, in {unit}s", figures.distance)),
+        ("Corrects", count(figures.corrects, unit)),
+        (
+            "Hamming bound",
+            format!(
+                "{} patterns of up to {} need {}; a codeword has {}{}",
+                bound.patterns,
+                count(bound.errors, "error"),
+                count(bound.fewest_check_bits, "check bit"),
+                grouped(bound.check_bits),
+                if bound.perfect { ", and the code is perfect" } else { "" }
+            ),
+        ),
+        (
+            "Latency",
+            match design.spec.timing.latency {
+                0 => "no pipeline stages".to_owned(),
+                stages => count(stages, "clock"),
+            },
+        ),
+    ];
+    match &design.code {
+        Code::Block(code) => {
+            facts.extend(code.family.generator().map(|g| ("Generator", written_out(&g))));
+            if code.minimal {
+                let remark = "minimal: beyond its promise it may differ from the figures here";
+                facts.push(("Decoder", remark.to_owned()));
+            }
+        }
+        Code::Crc(code) => facts.extend([
+            ("Generator", written_out(&code.parameters.polynomial)),
+            ("Parameters", code.parameters.summary()),
+        ]),
+        _ => {}
+    }
+    facts
+}
+
+fn matrices(code: &BlockCode, order: BitOrder) -> Vec<Picture> {
+    let row = |bit| &code.codeword(&Bits::unit(code.data_width(), bit)) ^ &code.offset();
+    let mut generator = (0..code.data_width()).map(row).collect_vec();
+    if order == BitOrder::MsbFirst {
+        generator.reverse();
+    }
+    vec![
+        Picture::of("G: a row for each data bit", &generator, order),
+        Picture::of("H: a row for each syndrome bit, from bit 0", code.checker.rows(), order),
+    ]
+}
+
+impl Picture {
+    fn of(caption: &str, rows: &[Bits], order: BitOrder) -> Self {
+        let columns = rows[0].width();
+        let is_reversed = order == BitOrder::MsbFirst;
+        let squares = |(y, row): (usize, &Bits)| {
+            let x = |bit: usize| if is_reversed { columns - 1 - bit } else { bit };
+            row.indices().map(|bit| format!("M{} {y}h1v1h-1z", x(bit))).join("")
+        };
+        let left = if is_reversed { columns - 1 } else { 0 };
+        Self {
+            caption: format!("{caption}. Column {left} is on the left."),
+            columns,
+            rows: rows.len(),
+            path: rows.iter().enumerate().map(squares).join(""),
+        }
+    }
+
+    /// In pixels.
+    pub fn width(&self) -> usize {
+        self.columns * (720 / self.columns).clamp(1, 22)
+    }
+}

@@ -1,0 +1,49 @@
+// Opens a page in headless Chromium and acts on it: node drive.js PAGE WIDTH ACTION...
+// An action is `#id` to click, `key:NAME`, `text:WORDS` or `picture:FILE`. What the lab shows after
+// each is printed as a line of JSON. A console error, a request or a sideways scroll is a failure.
+
+import { execFileSync } from "node:child_process";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const [file, width, ...actions] = process.argv.slice(2);
+const address = pathToFileURL(file).href;
+const executablePath = execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
+const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+const page = await browser.newPage({ viewport: { width: Number(width), height: 720 } });
+
+const faults = [];
+page.on("pageerror", (error) => faults.push(`error: ${error}`));
+page.on("console", (message) => faults.push(`console: ${message.text()}`));
+page.on("request", (request) => request.url() !== address && faults.push(`request: ${request.url()}`));
+
+const shown = () => {
+  const ids = ["sent", "received", "syndrome", "data", "status", "remark", "register", "venn"];
+  const texts = ids.map((id) => [id, document.getElementById(id)?.textContent]);
+  const failing = [...document.querySelectorAll("#bits table:first-child .fails th")];
+  return { ...Object.fromEntries(texts), failing: failing.map((cell) => cell.textContent) };
+};
+
+try {
+  await page.goto(address);
+  for (const action of actions) {
+    const [verb, value] = action.split(/:(.*)/);
+    if (verb === "key") {
+      await page.keyboard.press(value);
+    } else if (verb === "text") {
+      await page.fill("#text", value);
+    } else if (verb === "picture") {
+      await (value.endsWith(".pdf") ? page.pdf({ path: value }) : page.screenshot({ path: value, fullPage: true }));
+    } else {
+      await page.click(action, { timeout: 10_000 });
+    }
+    console.log(JSON.stringify(await page.evaluate(shown)));
+  }
+  if ((await page.evaluate(() => document.documentElement.scrollWidth)) > Number(width)) {
+    faults.push("the page scrolls sideways");
+  }
+} finally {
+  await browser.close();
+}
+faults.forEach((fault) => console.error(fault));
+process.exitCode = faults.length > 0 ? 1 : 0;
