@@ -9,12 +9,12 @@ mod spectrum;
 mod subject;
 
 use itertools::Itertools;
-use num_bigint::BigUint;
 use rayon::prelude::*;
 use serde::Serialize;
 
 pub use self::count::Count;
 pub use self::outcomes::Tally;
+pub use self::residual::Point as ResidualPoint;
 use self::subject::Subject;
 use crate::code::distance::Distance;
 use crate::design::Design;
@@ -96,7 +96,7 @@ impl Figures {
             distance: subject.distance,
             hamming_bound: hamming_bound(&subject),
             spectrum,
-            residual: residual::curve(n, &by_weight),
+            residual: residual::curve(&subject, &by_weight),
             errors: by_weight.into_iter().filter(|tally| shown.contains(&tally.bits)).collect(),
             bursts: lengths
                 .par_iter()
@@ -110,10 +110,7 @@ impl Figures {
 
 fn hamming_bound(subject: &Subject) -> HammingBound {
     let errors = (subject.distance.at_least - 1) / 2;
-    let values = BigUint::from((1_u32 << subject.symbol_width) - 1);
-    let length = subject.n / subject.symbol_width;
-    let patterns: BigUint =
-        (0..=errors).map(|wrong| count::choose(length, wrong) * values.pow(wrong as u32)).sum();
+    let patterns = subject.sphere(errors);
     let check_bits = subject.n - subject.k;
     HammingBound {
         errors,

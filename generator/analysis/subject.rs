@@ -1,5 +1,8 @@
 //! Any code as a code over words of one length.
 
+use num_bigint::BigUint;
+
+use super::count::choose;
 use crate::bits::Bits;
 use crate::code::Code;
 use crate::code::distance::Distance;
@@ -99,6 +102,13 @@ impl Subject {
     /// Of all lanes together.
     pub fn width(&self) -> usize {
         self.n * self.lanes
+    }
+
+    /// The number of words within `errors` of a codeword.
+    pub fn sphere(&self, errors: usize) -> BigUint {
+        let values = BigUint::from((1_u32 << self.symbol_width) - 1);
+        let length = self.n / self.symbol_width;
+        (0..=errors).map(|wrong| choose(length, wrong) * values.pow(wrong as u32)).sum()
     }
 
     /// What `error` does, by the reference model. Only a sum's outcome depends on the data.

@@ -80,6 +80,12 @@ pub fn locate(working: &mut Working, code: &BlockCode, word: &Bits) -> bool {
 
 fn solve(working: &mut Working, code: &BlockCode, roots: &Roots, values: &[usize], length: usize) {
     let (field, solution) = (&roots.field, roots.solve(values, code.corrects, length));
+    if solution.locator[0] == 0 {
+        return working.say(format!(
+            "Euclid's algorithm on them finds no locator of up to {}.",
+            count(code.corrects, "error")
+        ));
+    }
     let step = if roots.step == 1 { "i".to_owned() } else { format!("{}i", roots.step) };
     working.say(format!(
         "Euclid's algorithm on them gives the locator L(x) = {}. An error in the coefficient of x^i \

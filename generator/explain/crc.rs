@@ -72,7 +72,11 @@ pub fn decoding(crc: &CrcParameters, model: &CrcModel, frame: &Bits) -> Working 
 fn opening(crc: &CrcParameters, message: &Bits) -> Working {
     let mut working = Working::default();
     let bits = count(message.width(), "bit");
-    let bytes = if crc.reflect_in { ", each byte from its bit 0" } else { "" };
+    let bytes = if crc.reflect_in && message.width().is_multiple_of(8) {
+        ", each byte from its bit 0"
+    } else {
+        ""
+    };
     let shown =
         if (1..=128).contains(&message.width()) { format!(": {message}") } else { String::new() };
     working.say(format!("There are {bits} in the order sent{bytes}{shown}."));

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::chart::{Axis, Chart};
-use crate::analysis::{Count, Figures, Method, Tally};
+use crate::analysis::{Count, Figures, Method, ResidualPoint, Tally};
 use crate::error::Result;
 
 pub struct Quality<'a> {
@@ -34,7 +34,7 @@ impl<'a> Quality<'a> {
             spectrum: spectrum.map(Chart::draw).transpose()?,
             weights,
             tallies: [
-                ("Errors by weight", "wrong bits", &figures.errors),
+                ("Errors by weight", "bits", &figures.errors),
                 ("Bursts", "length", &figures.bursts),
             ],
             residual: residual(figures).draw()?,
@@ -56,19 +56,25 @@ impl<'a> Quality<'a> {
 }
 
 fn residual(figures: &Figures) -> Chart {
-    let chances = figures.residual.points.iter().map(|point| {
-        (
-            point.bit_error_rate.log10(),
-            [point.damaged, point.detected, point.missed].map(f64::log10),
-        )
-    });
-    let series = |which: usize| chances.clone().map(|(rate, all)| [rate, all[which]]).collect();
+    let points = &figures.residual.points;
+    let series = |chance: fn(&ResidualPoint) -> f64| {
+        points.iter().map(|point| [point.bit_error_rate, chance(point)].map(f64::log10)).collect()
+    };
+    let missed = if points.iter().any(ResidualPoint::is_estimated) {
+        ("missed, est.", series(|point| point.missed_estimate.unwrap_or(0.0)))
+    } else {
+        ("missed", series(|point| point.missed))
+    };
     Chart {
         title: "Residual error rate",
         across: Axis::logarithmic("bit error rate"),
         up: Axis::logarithmic("chance for a word"),
         has_bars: false,
-        series: vec![("missed", series(2)), ("detected", series(1)), ("damaged", series(0))],
+        series: vec![
+            missed,
+            ("detected", series(|p| p.detected)),
+            ("damaged", series(|p| p.damaged)),
+        ],
     }
 }
 

@@ -45,7 +45,7 @@ struct Wire {
 pub fn all(circuits: &Circuits) -> Result<Vec<(String, String)>> {
     let blocks = circuits.blocks.iter().filter(|(role, _)| *role != "decoder");
     let blocks = blocks.map(|(role, gates)| (format!("The {role}"), gates));
-    let register = circuits.register.iter();
+    let register = circuits.register.iter().filter(|(crc, _)| crc.width() <= 12);
     let register = register.map(|(_, gates)| ("One clock of the shift register".to_owned(), gates));
     let is_small = |gates: &Gates| {
         let outputs = gates.0.outputs.iter().map(|(_, nets)| nets.len());

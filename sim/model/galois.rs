@@ -82,7 +82,7 @@ pub struct Roots {
 
 /// How a word was decoded.
 pub struct Solution {
-    /// Its constant term is 1.
+    /// Its constant term is 1, or 0 if it is no locator.
     pub locator: Vec<usize>,
     /// Each wrong power of x with its error, unless the word cannot be corrected.
     pub errors: Option<Vec<(usize, usize)>>,

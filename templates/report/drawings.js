@@ -70,15 +70,19 @@ function drawBits(codec, order, toggle) {
     });
 
   byId("bits").replaceChildren();
-  const fitting = Math.max(4, Math.floor((byId("lab").clientWidth - 104) / 32));
+  const labelWidth = codec.checks.length > 0 ? 104 : 68;
+  const fitting = Math.max(4, Math.floor((byId("lab").clientWidth - labelWidth) / 32));
   const columns = order.length <= fitting ? fitting : fitting - (fitting % 4);
   for (let first = 0; first < order.length; first += columns) {
     const table = add(byId("bits"), "table");
-    /** @param {string} label @param {(cell: HTMLElement, bit: number, data: number) => unknown} fill */
+    /** `fill` returns false for a cell that stays empty.
+     * @param {string} label @param {(cell: HTMLElement, bit: number, data: number) => unknown} fill */
     const addRow = (label, fill, tag = "td") => {
       const row = add(table, "tr");
-      add(row, "th", { scope: "row" }, label);
-      order.slice(first, first + columns).forEach((bit) => fill(add(row, tag), bit, codec.dataPositions.indexOf(bit)));
+      add(row, "th", { scope: "row" }, label).style.width = `${labelWidth}px`;
+      const bits = order.slice(first, first + columns);
+      const filled = bits.map((bit) => fill(add(row, tag), bit, codec.dataPositions.indexOf(bit)));
+      row.hidden = filled.every((result) => result === false);
       return row;
     };
     const head = typeof codec.firstPosition === "number" ? "position" : "code bit";

@@ -32,7 +32,7 @@ fn the_textbook_cases() {
 #[test]
 fn every_other_kind_of_working() {
     let cases: [(&str, &[&str]); 11] = [
-        ("code: hsiao, data_width: 8, invert: 3", &["encode 0d5", "decode 0x305 --flip 1,2"]),
+        ("code: hsiao, data_width: 8, invert: 3", &["encode 0d5", "decode 0x1705 --flip 1,2"]),
         ("code: hamming, protection: sec, data_width: 26", &["decode 0x0 --flip 20"]),
         ("code: parity, parity: odd, data_width: 4, lanes: 2", &["encode 0110"]),
         ("code: product, rows: 2, columns: 2", &["decode 0x0 --flip 2"]),

@@ -47,7 +47,7 @@ fn the_textbook_example_by_mouse_keyboard_and_circles() {
     assert_eq!(seen[5]["failing"], serde_json::json!(["check 1 fails", "check 2 fails"]));
     assert!(seen[5]["venn"].as_str().unwrap().starts_with("check 0 passescheck 1 fails"));
     assert!(seen[6]["remark"].as_str().unwrap().contains("FOOLED"));
-    assert_eq!([&seen[7]["status"], &seen[10]["received"]], ["ok", "0010001"]);
+    assert_eq!([&seen[7]["status"], &seen[10]["received"]], ["ok", "0000101"]);
 }
 
 #[test]
