@@ -30,7 +30,7 @@ pub fn reaches(generator: &Bits) -> Vec<Reach> {
     let (mut bound, mut exact) = (powers.len(), false);
     let reach = |weight: usize| {
         // All multiples of a generator with an even number of terms have one too.
-        if weight % 2 == 0 || generator.weight() % 2 == 1 {
+        if weight.is_multiple_of(2) || generator.weight() % 2 == 1 {
             (bound, exact) = lowest_degree(&powers[..bound], weight).unwrap_or((bound, exact));
         }
         Reach { distance: weight + 1, data_bits: bound.saturating_sub(degree), exact }
