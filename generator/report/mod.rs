@@ -33,7 +33,7 @@ struct Page<'a> {
 pub fn page(design: &Design, figures: &Figures) -> Result<GeneratedFile> {
     let circuits = Circuits::of(design)?;
     let page = Page {
-        origin: origin::lines_for(&design.spec, "report"),
+        origin: origin::lines_for(&design.spec, "report", ""),
         figures,
         sheet: Datasheet::new(design, figures, &circuits)?,
         quality: Quality::new(figures)?,
