@@ -2,7 +2,7 @@ ECCRTL := cargo run --locked --quiet --
 EXAMPLES := specs/hsiao_72_64.yaml specs/ethernet.yaml
 NODE_MODULES := tests/browser/node_modules
 
-.PHONY: demo test sweep bench lint simulators tools python browser
+.PHONY: demo test sweep check-install bench lint simulators tools python browser
 
 # Generates a SEC-DED and a CRC example into rtl/, and co-simulates them.
 demo: simulators
@@ -16,6 +16,10 @@ test: tools python browser
 # The long tests: every width from 1 to 130, and some up to the limits.
 sweep: tools
 	cargo test --locked --release --test suite -- --ignored
+
+# Installs from a folder, from git and from the packaged crate, and runs each binary.
+check-install: simulators
+	sh tests/check-install.sh
 
 bench: tools
 	@sh tests/install-tools.sh python3 yosys-abc=yosys /usr/bin/time=time

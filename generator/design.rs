@@ -172,5 +172,23 @@ impl Loader {
 pub(crate) fn files_of(designs: &[Design], languages: &[Language]) -> Result<Vec<GeneratedFile>> {
     spec::check_distinct_names(designs.iter().map(|design| &design.spec))?;
     let files: Vec<Result<_>> = designs.par_iter().map(|design| design.files(languages)).collect();
-    files.into_iter().flatten_ok().collect()
+    let files = files.into_iter().collect::<Result<Vec<_>>>()?;
+    // The modules of `a` may be named like those of `a_lane` or `a_stream`.
+    let mut owners = std::collections::HashMap::new();
+    for (design, files) in designs.iter().zip(&files) {
+        for file in files {
+            if let Some(other) = owners.insert(file.file_name().to_lowercase(), design.name()) {
+                let message = format!(
+                    "`{}` and `{other}` would both have a module {}",
+                    design.name(),
+                    file.module
+                );
+                return Err(design
+                    .spec
+                    .error("name", message)
+                    .fix("give one of them another `name`"));
+            }
+        }
+    }
+    Ok(files.concat())
 }

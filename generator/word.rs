@@ -148,3 +148,34 @@ pub fn parse_bytes(typed: &str) -> Result<Vec<u8>> {
     }
     Ok(bytes)
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 5000,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn any_text_gives_a_word_of_the_right_width_or_an_error(
+            typed in "(0x|0b|0d|)[0-9a-fxX01 _:,İé-]{0,40}|\\PC{0,8}",
+            width in 1_usize..140,
+        ) {
+            if let Ok(word) = parse(&typed, width, BitOrder::LsbFirst) {
+                prop_assert_eq!(word.width(), width);
+                let again = parse(&format(&word, BitOrder::LsbFirst), width, BitOrder::LsbFirst);
+                prop_assert_eq!(again.ok(), Some(word));
+            }
+            prop_assert!(parse_bytes(&typed).map_or(0, |bytes| bytes.len()) <= typed.len() / 2);
+            prop_assert!(Message::parse(&typed).is_err() || !typed.trim().is_empty());
+        }
+    }
+}

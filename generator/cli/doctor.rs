@@ -11,9 +11,9 @@ use crate::text::table;
 
 /// Show which external tools were found, and how to get the others
 #[derive(clap::Args)]
-#[command(
-    after_help = "The exit status is 3 if a tool other than nextpnr or icepack is missing or broken. `generate` needs none of them."
-)]
+#[command(after_help = "Examples:\n  eccrtl doctor\n\n\
+    The exit status is 3 if a tool other than nextpnr or icepack is missing or broken. \
+    `generate` needs none of them.")]
 pub struct Arguments {}
 
 impl Arguments {

@@ -9,6 +9,7 @@ mod checksum;
 mod console;
 mod decode;
 mod doctor;
+mod editors;
 mod encode;
 mod equiv;
 mod examples;
@@ -76,7 +77,9 @@ enum Command {
     Image(image::Arguments),
     Init(init::Arguments),
     List(list::Arguments),
+    Schema(editors::Schema),
     Doctor(doctor::Arguments),
+    Completions(editors::Completions),
 }
 
 /// The exit status.
@@ -140,6 +143,8 @@ fn run(command: Command, context: &Context) -> Result<Exit> {
         Command::Image(arguments) => arguments.run(context),
         Command::Init(arguments) => arguments.run(context),
         Command::List(arguments) => arguments.run(context),
+        Command::Schema(arguments) => arguments.run(context),
+        Command::Completions(arguments) => arguments.run(context),
         Command::Doctor(arguments) => arguments.run(context),
     }
 }

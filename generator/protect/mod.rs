@@ -195,6 +195,25 @@ mod tests {
         assert!(failures > 300);
     }
 
+    /// Headers and trailers with any bytes in them, under check bytes that are right.
+    #[test]
+    fn a_forged_file_causes_no_panic() {
+        let mut random = Random::new(3);
+        for round in 0..300 {
+            let code = ByteCode::new(1 + random.below(70));
+            let length = random.below(120);
+            let mut content =
+                [header(VERSION, code.data_length), noise(&mut random, length)].concat();
+            if round % 4 == 0 {
+                content[random.below(HEADER)] = random.next_u64() as u8;
+            }
+            content.resize(content.len().next_multiple_of(code.data_length), [0, 0xff][round % 2]);
+            let mut file = Vec::new();
+            content.chunks(code.data_length).for_each(|data| code.encode(data, &mut file));
+            assert!(repaired(&file).is_err());
+        }
+    }
+
     #[test]
     fn a_later_version_is_named() {
         let mut file = Vec::new();

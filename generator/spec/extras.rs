@@ -22,7 +22,7 @@ pub enum Extra {
     Edac,
 }
 
-const EXTRAS: [(&str, Extra); 6] = [
+pub const EXTRAS: [(&str, Extra); 6] = [
     ("ram", Extra::Ram),
     ("stream", Extra::Stream),
     ("serial", Extra::Serial),

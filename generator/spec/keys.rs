@@ -47,6 +47,14 @@ pub struct Key {
     pub meaning: &'static str,
 }
 
+impl Key {
+    /// The words that it may be, if its meaning starts with them, as in "even|odd: ...".
+    pub fn choices(&self) -> Vec<&'static str> {
+        let start = self.meaning.split([':', ',', ';', ' ']).next().unwrap_or_default();
+        start.split('|').filter(|_| start.contains('|')).collect()
+    }
+}
+
 pub const fn key(name: &'static str, codes: &'static [&'static str], meaning: &'static str) -> Key {
     Key { name, codes, meaning }
 }

@@ -17,6 +17,7 @@ pub mod limits;
 mod name;
 mod polynomial;
 pub mod ram;
+pub mod schema;
 pub mod style;
 mod value;
 pub mod weighted_sum;

@@ -16,6 +16,7 @@ mod figures;
 mod known_answers;
 mod layers;
 mod mutants;
+mod newcomers;
 mod optimizer;
 mod output;
 mod pipelines;
