@@ -51,7 +51,7 @@ impl Arguments {
         let bitstream = dir.join(format!("{}.bin", lab.top));
         let built = self.build.then(|| self.built(&lab, &board, &bitstream)).transpose()?;
 
-        let found = output::write_files(dir, &lab.files)?;
+        let found = super::interrupts::write_files(dir, &lab.files)?;
         for (path, state) in &found {
             wrote(console, path, *state != FileState::Current);
         }
@@ -88,7 +88,7 @@ impl Arguments {
             .fix(format!("leave out --build, then run `{}`", lab.build_command)));
         };
         output::check_replaceable(bitstream)?;
-        checking::stop_tools_on_interrupt();
+        super::interrupts::catch();
         let job = Job {
             top: &lab.top,
             files: &lab.files,

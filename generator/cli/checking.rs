@@ -11,7 +11,6 @@ use super::{Context, Exit, check_report, junit};
 use crate::design::Design;
 use crate::error::Result;
 use crate::output;
-use crate::sim::process;
 use crate::sim::runner::{CheckOptions, Observer};
 use crate::sim::verdict::Check;
 use crate::text::count;
@@ -104,11 +103,6 @@ impl Reporting {
     }
 }
 
-pub fn stop_tools_on_interrupt() {
-    // Without a handler an interrupt still ends eccrtl; only the cleaning up is lost.
-    ctrlc::set_handler(process::interrupt).ok();
-}
-
 pub fn show(console: &Console, design: &Design, checks: &[Check], seed: u64) {
     console.say_all(check_report::lines(design, checks));
     checks.iter().for_each(|check| console.record(check_report::json(check, seed)));
@@ -141,7 +135,7 @@ impl Arguments {
                 return self.reporting.conclude(console, &[], options.seed);
             }
         }
-        stop_tools_on_interrupt();
+        super::interrupts::catch();
         let bar = ProgressBar::new((designs.len() * options.languages.len()) as u64 * STEPS as u64);
         bar.set_style(
             ProgressStyle::with_template("{spinner} {bar:40} {percent}% {elapsed}")

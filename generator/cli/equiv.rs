@@ -36,7 +36,7 @@ impl Arguments {
     pub fn run(self, context: &Context) -> Result<Exit> {
         let design = self.design.load(context)?;
         let options = self.reasoning.apply(self.patience.apply(CheckOptions::default()));
-        checking::stop_tools_on_interrupt();
+        super::interrupts::catch();
         let check = equiv(
             &design,
             &self.block,

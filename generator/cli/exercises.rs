@@ -7,8 +7,8 @@ use serde_json::json;
 use super::inputs::OneDesign;
 use super::{Context, Exit};
 use crate::error::Result;
+use crate::exercises;
 use crate::text::count;
-use crate::{exercises, output};
 
 /// Write task sheets, no two alike, and an answer key with the working
 #[derive(clap::Args)]
@@ -33,7 +33,7 @@ impl Arguments {
         let design = self.design.load(context)?;
         let sheets = exercises::sheets(&design, self.variants.into(), self.seed)?;
         let pages = exercises::pages(&design, &sheets, self.seed)?;
-        let written = output::write_files(&self.output, &pages)?;
+        let written = super::interrupts::write_files(&self.output, &pages)?;
         let paths: Vec<String> =
             written.iter().map(|(path, _)| path.display().to_string()).collect();
         for (sheet, file) in sheets.iter().zip(&paths) {

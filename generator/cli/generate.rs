@@ -58,7 +58,7 @@ impl Arguments {
         if self.check {
             return check(console, &self.output, &files, &left_over);
         }
-        let found = output::write_files(&self.output, &files)?;
+        let found = super::interrupts::write_files(&self.output, &files)?;
         for (file, (path, state)) in files.iter().zip(&found) {
             let status = if *state == FileState::Current { "unchanged" } else { "written" };
             let bench = testbenches.iter().find(|bench| bench.name == file.module);

@@ -24,7 +24,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, context: &Context) -> Result<Exit> {
         let options = self.reasoning.apply(self.patience.apply(CheckOptions::default()));
-        checking::stop_tools_on_interrupt();
+        super::interrupts::catch();
         let found = identify(&self.rtl.described(), &options)?;
         context.console.say(found.spec.trim_end());
         let ports =

@@ -41,6 +41,7 @@ impl Arguments {
         };
         let depth = design.spec.ram.map(|ram| ram.depth);
         let data = image::read(&self.file, self.format()?, model.data_width(), depth)?;
+        super::interrupts::catch();
         for path in image::write(&design, &model, &data, &self.file, &self.output)? {
             let path = path.display().to_string();
             context.console.say(format!("wrote {path}: {}", count(data.len(), "codeword")));

@@ -21,6 +21,7 @@ mod identify;
 mod image;
 mod init;
 mod inputs;
+mod interrupts;
 mod junit;
 mod list;
 mod protect;

@@ -89,7 +89,7 @@ impl Files {
             return Err(Error::input(format!("{} is {what}", path.display()))
                 .fix("name another file with -o"));
         }
-        super::checking::stop_tools_on_interrupt();
+        super::interrupts::catch();
         let bar = ProgressBar::new(input.metadata().map_or(0, |about| about.len()));
         bar.set_style(
             ProgressStyle::with_template("{bar:40} {bytes}/{total_bytes} {eta}")

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::{Context, Exit};
 use crate::analysis::Figures;
 use crate::error::Result;
-use crate::{output, report};
+use crate::report;
 
 /// Write a datasheet with a live lab, as one HTML page for each design
 #[derive(clap::Args)]
@@ -35,7 +35,9 @@ impl Arguments {
             pages.push(report::page(design, &figures)?);
             all.push(json!(figures));
         }
-        for ((path, _), mut figures) in output::write_files(&self.output, &pages)?.iter().zip(all) {
+        for ((path, _), mut figures) in
+            super::interrupts::write_files(&self.output, &pages)?.iter().zip(all)
+        {
             context.console.say(format!("wrote {}", path.display()));
             figures["file"] = path.display().to_string().into();
             context.console.record(figures);

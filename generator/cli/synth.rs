@@ -88,7 +88,7 @@ impl Arguments {
         }
         let theirs = self.rtl.take().map(|rtl| rtl.described().stage()).transpose()?;
         Tool::Yosys.find()?;
-        checking::stop_tools_on_interrupt();
+        super::interrupts::catch();
 
         let mut rows: Vec<Row> =
             blocks.par_iter().map(|(design, block)| self.own(design, block)).collect();

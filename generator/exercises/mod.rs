@@ -144,7 +144,8 @@ impl Variant {
 
 /// A page for each sheet, one with all of them to print, and last the key.
 pub fn pages(design: &Design, sheets: &[Sheet], seed: u64) -> Result<Vec<GeneratedFile>> {
-    let origin = origin::lines_for(&design.spec, "exercises", &format!(" --variants N --seed {seed}"));
+    let origin =
+        origin::lines_for(&design.spec, "exercises", &format!(" --variants N --seed {seed}"));
     let (title, definition) = (design.title(), explain::definition(design).text());
     let page = |ending: String, sheets: &[Sheet], is_key: bool| {
         let page =

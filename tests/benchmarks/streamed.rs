@@ -1,6 +1,5 @@
 //! Area and speed of the streamed codecs, as the tables of `docs/streamed.md`.
 
-#[allow(dead_code, reason = "each benchmark uses a part of it")]
 mod support;
 
 use support::Workspace;

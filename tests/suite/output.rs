@@ -1,6 +1,7 @@
 //! `generate` loses nothing and touches no more than it must.
 
 use std::fs;
+use std::process::Stdio;
 
 use crate::support::{Folder, Run};
 
@@ -95,4 +96,19 @@ fn a_users_own_list_core_or_bench_is_kept() {
         folder.run("generate t.yaml --testbench").exits(2).says("eccrtl did not write it");
         assert_eq!(folder.list("rtl"), [name]);
     }
+}
+
+#[test]
+fn an_interrupt_while_writing_leaves_all_the_files_or_none() {
+    let widths = itertools::join(1..=150, ", ");
+    let folder =
+        Folder::with_spec(&format!("code: parity, optimize: none, data_width: [{widths}]"));
+    let mut child = folder.eccrtl("generate t.yaml").stdout(Stdio::null()).spawn().unwrap();
+    while !folder.path("rtl").exists() {
+        assert!(child.try_wait().unwrap().is_none() || folder.path("rtl").exists());
+    }
+    Run::of(folder.command("sh").args(["-c", &format!("kill {}", child.id())]));
+    child.wait().unwrap();
+    assert_eq!(folder.list("rtl").len(), 150 * 11);
+    folder.run("generate t.yaml --check").exits(0);
 }
