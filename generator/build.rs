@@ -1,4 +1,4 @@
-//! Rebuilds the crate when an example spec or a board is added or removed, since the binary embeds them.
+//! The binary embeds the examples and the boards, so adding or removing one must rebuild it.
 
 fn main() {
     println!("cargo::rerun-if-changed=specs");

@@ -70,7 +70,7 @@ fn over(title: String, check_bits: impl Fn(usize) -> Option<usize>) -> Rates {
     Rates { title, method: Method::Exact, points: (1..=WIDEST).filter_map(point).collect() }
 }
 
-/// The generator has a root for each conjugate of a, a^2, ... a^2t, in the smallest field that fits.
+/// The generator has a root for each conjugate of a, a^2, ... a^2t, in the least field that fits.
 fn bch_check_bits(data_bits: usize, errors: usize) -> Option<usize> {
     (2..=16).find_map(|width| {
         let order = (1_usize << width) - 1;

@@ -17,7 +17,8 @@ use crate::spec::board::{Board, Toolchain};
 
 /// Put a teaching bench on an FPGA board: top level, constraints, build script and a sheet
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  eccrtl board lab.yaml --board basys3\n  \
+#[command(after_help = "Examples:\n  \
+    eccrtl board lab.yaml --board basys3\n  \
     eccrtl board lab.yaml --board de10_lite --bench link --lang vhdl\n  \
     eccrtl board lab.yaml --board icebreaker --build\n  \
     eccrtl board lab.yaml --board our_board.yaml -o lab3")]

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
 use crate::design::Design;
-use crate::sim::verdict::{Check, Method, Mismatch, Verdict};
+use crate::sim::verdict::{Check, Method, Mismatch, OutputValues, Verdict};
 use crate::text::{count, ranges, table};
 
 const LINE_WIDTH: usize = 100;
@@ -195,12 +195,15 @@ pub fn json(check: &Check, seed: u64) -> Value {
 }
 
 fn mismatch_json(mismatch: &Mismatch) -> Value {
-    let outputs = || mismatch.outputs.iter();
+    let outputs = |value: fn(&OutputValues) -> Value| {
+        Map::from_iter(mismatch.outputs.iter().map(|output| (output.port.clone(), value(output))))
+    };
+    let inputs = mismatch.inputs.iter().map(|(port, value)| (port.clone(), json!(value)));
     json!({
         "context": mismatch.context,
-        "inputs": Map::from_iter(mismatch.inputs.iter().map(|(port, value)| (port.clone(), json!(value)))),
-        "expected": Map::from_iter(outputs().map(|output| (output.port.clone(), json!(output.expected)))),
-        "actual": Map::from_iter(outputs().map(|output| (output.port.clone(), json!(output.actual)))),
+        "inputs": Map::from_iter(inputs),
+        "expected": outputs(|output| json!(output.expected)),
+        "actual": outputs(|output| json!(output.actual)),
         "hint": mismatch.hint,
     })
 }

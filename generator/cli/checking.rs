@@ -67,7 +67,8 @@ impl Patience {
 #[derive(clap::Args)]
 pub struct Reasoning {
     /// Give up on a proof after reasoning for this long
-    #[arg(long, value_name = "SECONDS", value_parser = seconds(), default_value_t = CheckOptions::default().time_limit.as_secs())]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds(),
+        default_value_t = CheckOptions::default().time_limit.as_secs())]
     time_limit: u64,
 }
 

@@ -21,10 +21,11 @@ use crate::word::{self, Message};
 #[derive(clap::Args)]
 #[command(
     override_usage = "eccrtl decode [OPTIONS] <SPEC> <WORD...|--text <S>|--hex <S>|--file <F>>",
-    after_help = "Examples:\n  eccrtl decode hamming_7_4.yaml 1010111 --explain\n  \
-                  eccrtl decode hamming_7_4.yaml 1010101 --flip 2,5\n  \
-                  eccrtl decode modbus.yaml --hex 01030000000ac5cd\n\n\
-                  The exit status is 1 if any word is uncorrectable."
+    after_help = "Examples:\n  \
+    eccrtl decode hamming_7_4.yaml 1010111 --explain\n  \
+    eccrtl decode hamming_7_4.yaml 1010101 --flip 2,5\n  \
+    eccrtl decode modbus.yaml --hex 01030000000ac5cd\n\n\
+    The exit status is 1 if any word is uncorrectable."
 )]
 pub struct Arguments {
     #[command(flatten)]

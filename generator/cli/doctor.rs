@@ -11,7 +11,8 @@ use crate::text::table;
 
 /// Show which external tools were found, and how to get the others
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  eccrtl doctor\n\n\
+#[command(after_help = "Examples:\n  \
+    eccrtl doctor\n\n\
     The exit status is 3 if a tool other than nextpnr or icepack is missing or broken. \
     `generate` needs none of them.")]
 pub struct Arguments {}
@@ -24,7 +25,13 @@ impl Arguments {
             let facts = tool.facts();
             let (state, name, path) = match tool.find() {
                 Ok(found) => {
-                    console.record(json!({"tool": facts.name, "found": true, "slang": is_slang(tool), "version": found.version, "path": found.path.to_string_lossy()}));
+                    console.record(json!({
+                        "tool": facts.name,
+                        "found": true,
+                        "slang": is_slang(tool),
+                        "version": found.version,
+                        "path": found.path.to_string_lossy(),
+                    }));
                     let front_end = match (tool, is_slang(tool)) {
                         (Tool::Yosys, true) => " with slang",
                         (Tool::Yosys, false) => " without slang",

@@ -9,8 +9,9 @@ use crate::spec::schema;
 
 /// Print the JSON Schema of a spec, for completion in editors
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  eccrtl schema > eccrtl.schema.json\n\n\
-                        Then start a spec with: # yaml-language-server: $schema=eccrtl.schema.json")]
+#[command(after_help = "Examples:\n  \
+    eccrtl schema > eccrtl.schema.json\n\n\
+    Then start a spec with: # yaml-language-server: $schema=eccrtl.schema.json")]
 pub struct Schema {}
 
 impl Schema {
@@ -24,8 +25,9 @@ impl Schema {
 
 /// Print a shell's completion script
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  source <(eccrtl completions bash)\n  \
-                        eccrtl completions fish > ~/.config/fish/completions/eccrtl.fish")]
+#[command(after_help = "Examples:\n  \
+    source <(eccrtl completions bash)\n  \
+    eccrtl completions fish > ~/.config/fish/completions/eccrtl.fish")]
 pub struct Completions {
     /// The shell
     shell: clap_complete::Shell,

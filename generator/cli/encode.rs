@@ -16,8 +16,9 @@ use crate::{explain, word};
 #[derive(clap::Args)]
 #[command(
     override_usage = "eccrtl encode [OPTIONS] <SPEC> <WORD...|--text <S>|--hex <S>|--file <F>>",
-    after_help = "Examples:\n  eccrtl encode hamming_7_4.yaml 1101 0x3 0d9 --explain\n  \
-                  eccrtl encode ethernet.yaml --text 123456789"
+    after_help = "Examples:\n  \
+    eccrtl encode hamming_7_4.yaml 1101 0x3 0d9 --explain\n  \
+    eccrtl encode ethernet.yaml --text 123456789"
 )]
 pub struct Arguments {
     #[command(flatten)]

@@ -8,11 +8,10 @@ use crate::sim::runner::CheckOptions;
 
 /// Prove anyone's RTL equal to one block of a spec
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  eccrtl equiv crc.yaml --block step --top crc32 --rtl crc32.v\n  \
-    eccrtl equiv mem.yaml --block decoder --top dec --rtl dec.sv --set decode=minimal \\\n    \
-    --port 'corrected_o=err_o[0]' --port 'uncorrectable_o=err_o[1]' --port syndrome_o=-"
-)]
+#[command(after_help = "Examples:\n  \
+    eccrtl equiv crc.yaml --block step --top crc32 --rtl crc32.v\n  \
+    eccrtl equiv mem.yaml --block decoder --top dec --rtl dec.sv --set decode=minimal \\\n  \
+      --port 'corrected_o=err_o[0]' --port 'uncorrectable_o=err_o[1]' --port syndrome_o=-")]
 pub struct Arguments {
     #[command(flatten)]
     design: OneDesign,
@@ -21,7 +20,8 @@ pub struct Arguments {
     block: String,
     #[command(flatten)]
     rtl: foreign::Rtl,
-    /// Say what stands for a port of ours: a port, a slice, ~port, {a,b}, a|b, or - for an output that they lack
+    /// Say what stands for a port of ours: a port, a slice, ~port, {a,b}, a|b, or - for an output
+    /// that they lack
     #[arg(long, value_name = "OURS=THEIRS", value_parser = foreign::pair)]
     port: Vec<(String, String)>,
     #[command(flatten)]

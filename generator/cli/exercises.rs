@@ -12,8 +12,9 @@ use crate::text::count;
 
 /// Write task sheets, no two alike, and an answer key with the working
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  eccrtl exercises hamming_12_8.yaml --variants 25\n  \
-                        eccrtl exercises cyclic_7_4.yaml --variants 12 --seed 2 -o resit")]
+#[command(after_help = "Examples:\n  \
+    eccrtl exercises hamming_12_8.yaml --variants 25\n  \
+    eccrtl exercises cyclic_7_4.yaml --variants 12 --seed 2 -o resit")]
 pub struct Arguments {
     #[command(flatten)]
     design: OneDesign,

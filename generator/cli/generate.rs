@@ -16,10 +16,10 @@ use crate::text::count;
 
 /// Write the RTL of each spec, one module a file, with file lists and a FuseSoC core
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  eccrtl generate specs/ -o rtl\n  eccrtl generate mem.yaml --lang vhdl --set data_width=64\n  \
-    eccrtl generate specs/ -o rtl --check"
-)]
+#[command(after_help = "Examples:\n  \
+    eccrtl generate specs/ -o rtl\n  \
+    eccrtl generate mem.yaml --lang vhdl --set data_width=64\n  \
+    eccrtl generate specs/ -o rtl --check")]
 pub struct Arguments {
     /// Spec files, or folders of them
     #[arg(required = true, value_name = "SPEC")]

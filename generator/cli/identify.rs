@@ -9,9 +9,9 @@ use crate::sim::runner::CheckOptions;
 
 /// Print the spec of an undocumented encoder, CRC step or CRC engine
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  eccrtl identify --top ecc_enc --rtl ecc_enc.v > ecc.yaml\n  eccrtl identify --top crc --rtl crc.vhd --param WIDTH=32"
-)]
+#[command(after_help = "Examples:\n  \
+    eccrtl identify --top ecc_enc --rtl ecc_enc.v > ecc.yaml\n  \
+    eccrtl identify --top crc --rtl crc.vhd --param WIDTH=32")]
 pub struct Arguments {
     #[command(flatten)]
     rtl: foreign::Rtl,
@@ -29,7 +29,13 @@ impl Arguments {
         context.console.say(found.spec.trim_end());
         let ports =
             Map::from_iter(found.ports.into_iter().map(|(ours, theirs)| (ours, theirs.into())));
-        context.console.record(json!({"spec": found.spec, "block": found.block, "ports": ports, "distance": found.distance, "presets": found.presets}));
+        context.console.record(json!({
+            "spec": found.spec,
+            "block": found.block,
+            "ports": ports,
+            "distance": found.distance,
+            "presets": found.presets,
+        }));
         Ok(Exit::Success)
     }
 }

@@ -13,8 +13,9 @@ use crate::text::count;
 
 /// Encode a memory image into codewords, for $readmemh and VHDL
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  eccrtl image ram_32.yaml firmware.bin\n  \
-                        eccrtl image ram_32.yaml table.hex -o build")]
+#[command(after_help = "Examples:\n  \
+    eccrtl image ram_32.yaml firmware.bin\n  \
+    eccrtl image ram_32.yaml table.hex -o build")]
 pub struct Arguments {
     #[command(flatten)]
     design: OneDesign,

@@ -14,9 +14,9 @@ const STARTER: &str = include_str!("../../templates/starter.yaml");
 
 /// Print a starter spec, or one of the examples
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  eccrtl init -o mem.yaml --set data_width=64\n  eccrtl init ethernet > fcs.yaml"
-)]
+#[command(after_help = "Examples:\n  \
+    eccrtl init -o mem.yaml --set data_width=64\n  \
+    eccrtl init ethernet > fcs.yaml")]
 pub struct Arguments {
     /// An example from `eccrtl list examples`, or a family such as crc
     example: Option<String>,

@@ -18,7 +18,8 @@ use crate::word::{self, Message};
 #[derive(Args)]
 pub struct Languages {
     /// The languages, separated by commas; c and rust-hdl are only for `generate`
-    #[arg(long, value_delimiter = ',', default_value = "verilog,vhdl", ignore_case = true, value_parser = one_of(Language::ALL, Language::key))]
+    #[arg(long, value_delimiter = ',', default_value = "verilog,vhdl", ignore_case = true,
+        value_parser = one_of(Language::ALL, Language::key))]
     lang: Vec<Language>,
 }
 
@@ -69,7 +70,8 @@ impl OneDesign {
 #[derive(Args)]
 #[group(required = true, multiple = false)]
 pub struct Words {
-    /// Bits in the spec's bit_order, or a number: 0x3b, 0d59 or bcd:59. For a CRC, a message in the order sent
+    /// Bits in the spec's bit_order, or a number: 0x3b, 0d59 or bcd:59. For a CRC, a message in the
+    /// order sent
     #[arg(value_name = "WORD")]
     words: Vec<String>,
     /// For a code over bytes: the bytes of this text

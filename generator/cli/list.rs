@@ -11,7 +11,9 @@ use crate::text::table;
 
 /// Show the codes, keys, examples, boards and CRC presets that are built in
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  eccrtl list codes\n  eccrtl list presets --json")]
+#[command(after_help = "Examples:\n  \
+    eccrtl list codes\n  \
+    eccrtl list presets --json")]
 pub struct Arguments {
     /// Show only this
     topic: Option<Topic>,

@@ -25,21 +25,23 @@ struct Files {
 
 /// Add check bytes to a file, so that one damaged byte in each block can be mended
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  eccrtl protect thesis.pdf -o thesis.ecc\n  eccrtl protect disk.img -o disk.ecc --block 247"
-)]
+#[command(after_help = "Examples:\n  \
+    eccrtl protect thesis.pdf -o thesis.ecc\n  \
+    eccrtl protect disk.img -o disk.ecc --block 247")]
 pub struct Protect {
     #[command(flatten)]
     files: Files,
     /// Data bytes in a block: 11 become 15, and 1013 become 1023
-    #[arg(long, value_name = "N", default_value_t = 11, value_parser = clap::value_parser!(u16).range(1..=MAX_BLOCK as i64))]
+    #[arg(long, value_name = "N", default_value_t = 11,
+        value_parser = clap::value_parser!(u16).range(1..=MAX_BLOCK as i64))]
     block: u16,
 }
 
 /// Get a file back from its protected form, mending damaged bytes
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  eccrtl repair thesis.ecc -o thesis.pdf\n\n\
-                        If the damage is beyond repair, nothing is written and the exit status is 1.")]
+#[command(after_help = "Examples:\n  \
+    eccrtl repair thesis.ecc -o thesis.pdf\n\n\
+    If the damage is beyond repair, nothing is written and the exit status is 1.")]
 pub struct Repair {
     #[command(flatten)]
     files: Files,
@@ -110,8 +112,11 @@ impl Files {
                     outcome(&tally)
                 ));
                 context.console.record(json!({
-                    "file": path.to_string_lossy(), "status": if tally.mended_blocks == 0 { "ok" } else { "corrected" },
-                    "bytes": tally.data_bytes, "blocks": tally.blocks, "mended_blocks": tally.mended_blocks,
+                    "file": path.to_string_lossy(),
+                    "status": if tally.mended_blocks == 0 { "ok" } else { "corrected" },
+                    "bytes": tally.data_bytes,
+                    "blocks": tally.blocks,
+                    "mended_blocks": tally.mended_blocks,
                 }));
                 return Ok(Exit::Success);
             }

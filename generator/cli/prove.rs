@@ -6,9 +6,9 @@ use crate::sim::prove;
 
 /// Prove the RTL equal to the reference model for every input, through Yosys
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  eccrtl prove specs/\n  eccrtl prove specs/ --dir rtl --shard 1/4 --junit proofs.xml"
-)]
+#[command(after_help = "Examples:\n  \
+    eccrtl prove specs/\n  \
+    eccrtl prove specs/ --dir rtl --shard 1/4 --junit proofs.xml")]
 pub struct Arguments {
     #[command(flatten)]
     checking: checking::Arguments,

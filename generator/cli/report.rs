@@ -11,8 +11,9 @@ use crate::report;
 
 /// Write a datasheet with a live lab, as one HTML page for each design
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  eccrtl report hamming_7_4.yaml\n  \
-                        eccrtl report ethernet.yaml --message-bits 12000 --json")]
+#[command(after_help = "Examples:\n  \
+    eccrtl report hamming_7_4.yaml\n  \
+    eccrtl report ethernet.yaml --message-bits 12000 --json")]
 pub struct Arguments {
     /// Spec files, or folders of them
     #[arg(required = true, value_name = "SPEC")]

@@ -24,14 +24,17 @@ use crate::text::{alternatives, table};
 /// Measure LUTs, flip-flops, block RAMs, depth and Fmax with Yosys and nextpnr
 #[derive(clap::Args)]
 #[command(
-    mut_arg("top", |top| top.required(false).requires("rtl").help("Also measure this module of someone else's")),
+    mut_arg("top", |top| top.required(false).requires("rtl")),
+    mut_arg("top", |top| top.help("Also measure this module of someone else's")),
     mut_arg("rtl", |rtl| rtl.required(false).requires("top")),
     mut_arg("param", |param| param.requires("top")),
     mut_arg("include", |include| include.requires("top")),
     mut_arg("define", |define| define.requires("top")),
     mut_arg("tie", |tie| tie.hide(true).conflicts_with_all(["top", "specs"])),
-    after_help = "Examples:\n  eccrtl synth mem.yaml\n  eccrtl synth mem.yaml --target xc7 --set target=lut6 --set preserve=true\n  \
-                  eccrtl synth crc.yaml --block step --top old_crc --rtl old_crc.v"
+    after_help = "Examples:\n  \
+    eccrtl synth mem.yaml\n  \
+    eccrtl synth mem.yaml --target xc7 --set target=lut6 --set preserve=true\n  \
+    eccrtl synth crc.yaml --block step --top old_crc --rtl old_crc.v"
 )]
 pub struct Arguments {
     /// Spec files, or folders of them

@@ -9,9 +9,9 @@ use crate::sim::runner::CheckOptions;
 
 /// Co-simulate the RTL against the reference model, in Verilator and GHDL
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  eccrtl verify specs/\n  eccrtl verify mem.yaml --dir rtl --lang verilog --waves waves"
-)]
+#[command(after_help = "Examples:\n  \
+    eccrtl verify specs/\n  \
+    eccrtl verify mem.yaml --dir rtl --lang verilog --waves waves")]
 pub struct Arguments {
     #[command(flatten)]
     checking: checking::Arguments,

@@ -33,8 +33,8 @@ pub fn check_symbols(working: &mut Working, family: &Family, data: &Bits) {
     let symbols = |symbols: &[usize]| symbols.iter().rev().map(|&one| hex(field, one)).join(" ");
     let taps = &generator[..roots.count];
     working.say(format!(
-        "A register of symbols divides by it. At each clock the feedback is the next symbol XOR the \
-         top one. The register shifts left, and the feedback times {} is XORed in (in hex):",
+        "A register of symbols divides by it. At each clock the feedback is the next symbol XOR \
+         the top one. The register shifts left, and the feedback times {} is XORed in (in hex):",
         symbols(taps)
     ));
     let mut register = vec![0; roots.count];
@@ -70,8 +70,8 @@ pub fn locate(working: &mut Working, code: &BlockCode, word: &Bits) -> bool {
     }
     if code.family.has_overall_parity() {
         working.say(format!(
-            "If the overall check disagrees with the number of errors found, the overall parity bit \
-             is wrong too. At most {} corrected in all.",
+            "If the overall check disagrees with the number of errors found, the overall parity \
+             bit is wrong too. At most {} corrected in all.",
             if code.corrects == 1 { "1 is".to_owned() } else { format!("{} are", code.corrects) }
         ));
     }
@@ -88,8 +88,8 @@ fn solve(working: &mut Working, code: &BlockCode, roots: &Roots, values: &[usize
     }
     let step = if roots.step == 1 { "i".to_owned() } else { format!("{}i", roots.step) };
     working.say(format!(
-        "Euclid's algorithm on them gives the locator L(x) = {}. An error in the coefficient of x^i \
-         makes a^-{step} a root of it.",
+        "Euclid's algorithm on them gives the locator L(x) = {}. An error in the coefficient of \
+         x^i makes a^-{step} a root of it.",
         polynomial(field, &solution.locator)
     ));
     let Some(errors) = solution.errors else {

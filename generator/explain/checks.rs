@@ -37,8 +37,8 @@ impl Linear<'_> {
 
     pub fn encode_by_checks(&self, working: &mut Working, plain: &Bits) {
         working.say(format!(
-            "Put the data bits in their places. Each check bit then makes the number of ones in its \
-             row {}:",
+            "Put the data bits in their places. Each check bit then makes the number of ones in \
+             its row {}:",
             self.parity().0
         ));
         let row = |(check, (mask, &own)): (usize, (&Bits, &usize))| {

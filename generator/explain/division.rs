@@ -29,8 +29,8 @@ pub fn syndrome(working: &mut Working, word: &Bits, generator: &Bits) {
     ));
     on_paper(working, word, generator);
     working.say(format!(
-        "A shift register does the same. At each clock it shifts left and takes the next bit in. If \
-         a one falls out, {} is XORed in:",
+        "A shift register does the same. At each clock it shifts left and takes the next bit in. \
+         If a one falls out, {} is XORed in:",
         taps(generator)
     ));
     let start = Bits::zeros(generator.width() - 1);

@@ -133,8 +133,8 @@ impl Linear<'_> {
         let mut checks = self.code.check_positions.clone();
         let overall = checks.pop_if(|_| self.code.family.has_overall_parity());
         working.say(format!(
-            "The data, in bits {} of a codeword, holds the high powers of x. The remainder, in bits \
-             {}, holds the low ones. A higher bit is a higher power.{}",
+            "The data, in bits {} of a codeword, holds the high powers of x. The remainder, in \
+             bits {}, holds the low ones. A higher bit is a higher power.{}",
             ranges(self.code.data_positions.iter().copied()),
             ranges(checks),
             overall.map_or(String::new(), |bit| format!(" Bit {bit} makes the whole word even."))

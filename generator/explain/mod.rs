@@ -65,7 +65,8 @@ fn each_codeword(model: &BlockModel, word: &Bits, show: impl Fn(&mut Working, &B
             let owners = model.owners(word.width()).enumerate();
             let bits = owners.filter(|&(_, owner)| owner == index).map(|(bit, _)| bit);
             working.say(format!(
-                "Codeword {index} takes bits {} of the word. Below, its bits count from its own first.",
+                "Codeword {index} takes bits {} of the word. Below, its bits count from its own \
+                 first.",
                 crate::text::ranges(bits)
             ));
         }

@@ -28,8 +28,8 @@ pub fn checksum(model: ChecksumModel, words: &[Bits], sent: Option<&Bits>) -> Wo
 pub fn define_weighted(working: &mut Working, code: WeightedSum) {
     let bytes = code.data_symbols;
     working.say(format!(
-        "A word is {}, then the signed 16-bit integers X and Y. Their weights count from 1 to {}. In \
-         a codeword both the plain sum and the weighted sum are zero.",
+        "A word is {}, then the signed 16-bit integers X and Y. Their weights count from 1 to {}. \
+         In a codeword both the plain sum and the weighted sum are zero.",
         crate::text::count(bytes, "byte"),
         bytes + 2
     ));

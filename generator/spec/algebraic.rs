@@ -88,8 +88,8 @@ pub fn reed_solomon(fields: &Fields) -> Result<(ReedSolomon, usize)> {
     if data_symbols + check_symbols > order {
         return Err(data
             .error(format!(
-                "{data_symbols} data and {check_symbols} check symbols are more than the {order} that \
-                 symbols of {width} bits allow"
+                "{data_symbols} data and {check_symbols} check symbols are more than the {order} \
+                 that symbols of {width} bits allow"
             ))
             .fix("use fewer symbols, or a larger `symbol_width`"));
     }

@@ -148,8 +148,8 @@ fn forms(block: &BlockSpec, data_width: usize, extras: &[Extra], fields: &Fields
     let clash = first_used(&alters_words).filter(|_| is_asked_for || !parallel);
     if let Some(key) = clash.or(first_used(&needs_parallel).filter(|_| !parallel)) {
         let fix = format!(
-            "remove it. It is for parallel blocks, which take up to {MAX_PARALLEL_WIDTH} data bits and \
-             correct up to 3 bits or 1 symbol"
+            "remove it. It is for parallel blocks, which take up to {MAX_PARALLEL_WIDTH} data \
+             bits and correct up to 3 bits or 1 symbol"
         );
         fields.forbid(key, "a streamed codec", &fix)?;
     }

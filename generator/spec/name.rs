@@ -30,8 +30,14 @@ pub fn check_distinct_names<'a>(specs: impl IntoIterator<Item = &'a Spec>) -> Re
         if let Some(first) = seen.insert(spec.name.to_lowercase(), spec) {
             let (name, place) = (&first.name, first.fields.place("name"));
             return Err(spec
-                .error("name", format!("the name `{}` collides with `{name}` at {place}", spec.name))
-                .fix("give each design a `name` that differs by more than case, and list each width once"));
+                .error(
+                    "name",
+                    format!("the name `{}` collides with `{name}` at {place}", spec.name),
+                )
+                .fix(
+                    "give each design a `name` that differs by more than case, and list each \
+                    width once",
+                ));
         }
     }
     Ok(())

@@ -45,7 +45,10 @@ fn parse(field: Field, width: Option<usize>, is_crc: bool) -> Result<Bits> {
     if let Some(width) = width.filter(|&width| width != degree) {
         return Err(field
             .error(format!("this polynomial has degree {degree}, but `width` is {width}"))
-            .fix("`width` is the degree; only a polynomial in hex, starting with 0x, may leave its top term out"));
+            .fix(
+                "`width` is the degree; only a polynomial in hex, starting with 0x, may leave \
+                its top term out",
+            ));
     }
     if !terms.get(0) {
         return Err(field
@@ -70,8 +73,12 @@ fn from_text(field: Field, width: Option<usize>, is_crc: bool) -> Result<Bits> {
     if let Some(bits) = Bits::from_binary(compact.strip_prefix("0b").unwrap_or(&compact)) {
         let digits = bits.width();
         if is_crc && width.is_none() && digits.is_multiple_of(8) && !bits.get(digits - 1) {
-            return Err(field.error(format!("these bits start with 0, so they may be a {digits}-bit polynomial without its top term"))
-.fix("if so, put a 1 in front; if not, remove the leading zeros or add `width`"));
+            return Err(field
+                .error(format!(
+                    "these bits start with 0, so they may be a \
+                {digits}-bit polynomial without its top term"
+                ))
+                .fix("if so, put a 1 in front; if not, remove the leading zeros or add `width`"));
         }
         return Ok(bits);
     }

@@ -15,7 +15,10 @@ pub fn of_spec() -> Value {
     let allowed_keys = |&(code, _): &(&str, &str)| {
         let names: Vec<&str> =
             keys::all().filter(|key| key.codes.contains(&code)).map(|key| key.name).collect();
-        json!({"if": {"properties": {"code": {"const": code}}}, "then": {"propertyNames": {"enum": names}}})
+        json!({
+            "if": {"properties": {"code": {"const": code}}},
+            "then": {"propertyNames": {"enum": names}},
+        })
     };
     json!({
         "$schema": "http://json-schema.org/draft-07/schema#",

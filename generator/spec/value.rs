@@ -124,9 +124,10 @@ impl<'a> Field<'a> {
         let read = |item: Field| {
             let index = item.count(0..=bound - 1)?;
             if seen.get(index) {
-                return Err(item
-                    .error(format!("`{}` lists {index} twice", self.key))
-                    .fix("a list holds bit indices, each once; write a row of bits as one number, such as 0b1101"));
+                return Err(item.error(format!("`{}` lists {index} twice", self.key)).fix(
+                    "a list holds bit indices, each once; write a row of bits as one number, \
+                        such as 0b1101",
+                ));
             }
             seen.flip(index);
             Ok(index)

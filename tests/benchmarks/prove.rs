@@ -10,7 +10,8 @@ const SECDED: &str = "code: hamming, protection: secded, overall_parity: lsb";
 
 fn main() {
     println!(
-        "| pair | `eccrtl equiv`, both sides | Yosys `sat` | ABC `cec` | `eccrtl prove`, all blocks, both languages |"
+        "| pair | `eccrtl equiv`, both sides | Yosys `sat` | ABC `cec` | `eccrtl prove`, all \
+         blocks, both languages |"
     );
     println!("|---|---|---|---|---|");
     for (title, keys, width, block) in [
@@ -25,17 +26,21 @@ fn main() {
 
         let equiv = format!("eccrtl equiv m.yaml --block {block} --top");
         let ours = format!(
-            "{equiv} m_{block} --rtl m_*.v && {equiv} golden_{block} --param K={width} --rtl golden.v"
+            "{equiv} m_{block} --rtl m_*.v && {equiv} golden_{block} --param K={width} --rtl \
+             golden.v"
         );
         let read = format!(
-            "read_verilog golden.v m_*.v; chparam -set K {width} golden_{block}; hierarchy; proc; flatten"
+            "read_verilog golden.v m_*.v; chparam -set K {width} golden_{block}; hierarchy; proc; \
+             flatten"
         );
         let sat = format!(
-            "yosys -p '{read}; miter -equiv -flatten -make_assert golden_{block} m_{block} miter; sat -verify -prove-asserts miter'"
+            "yosys -p '{read}; miter -equiv -flatten -make_assert golden_{block} m_{block} miter; \
+             sat -verify -prove-asserts miter'"
         );
         let export = |module: &str| {
             format!(
-                "yosys -q -p '{read}; hierarchy -top {module}; techmap; opt_clean; write_blif {module}.blif'"
+                "yosys -q -p '{read}; hierarchy -top {module}; techmap; opt_clean; write_blif \
+                 {module}.blif'"
             )
         };
         let (golden, generated) = (format!("golden_{block}"), format!("m_{block}"));

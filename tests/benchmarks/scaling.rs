@@ -19,7 +19,8 @@ fn measure(spec: &str) -> [f64; 3] {
 
 fn main() {
     println!(
-        "| what grows tenfold | seconds | peak MB | time grows | memory | output |\n|---|---|---|---|---|---|"
+        "| what grows tenfold | seconds | peak MB | time grows | memory | output \
+         |\n|---|---|---|---|---|---|"
     );
     let designs = |count: usize| {
         (0..count)

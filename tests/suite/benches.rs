@@ -38,7 +38,8 @@ fn the_link_sends_one_bit_a_step_and_stops() {
     ];
     let outputs =
         [("count_o", 3), ("received_o", 7), ("done_o", 0), ("corrected_o", 0), ("data_o", 4)];
-    // Reset, load, a step held for two clocks, a second step, then running on for longer than it takes.
+    // Reset, load, a step held for two clocks, a second step, then running on for longer than it
+    // takes.
     let controls = ["1000", "0100", "0001", "0001", "0000", "0001"].into_iter().chain(["0010"; 7]);
     let cycle = |controls: &'static str| {
         ["0", "1"].map(|clock| {
@@ -61,7 +62,8 @@ fn the_link_sends_one_bit_a_step_and_stops() {
 fn two_rails_are_not_fooled_by_4_pulses_at_distance_3_nor_by_6_at_distance_4() {
     for (protection, n, safe) in [("sec", 7, 4), ("secded", 8, 6)] {
         let design = design(&format!(
-            "code: hamming, protection: {protection}, data_width: 4, extras: [link], signalling: quasi-ternary"
+            "code: hamming, protection: {protection}, data_width: 4, extras: [link], signalling: \
+             quasi-ternary"
         ));
         let model = block_model(&design);
         let data = |index: usize| Bits::from_u128(4, index as u128);
@@ -99,7 +101,8 @@ fn two_rails_are_not_fooled_by_4_pulses_at_distance_3_nor_by_6_at_distance_4() {
 fn benches_suit_other_codes() {
     let specs = [
         "code: parity, data_width: 1, extras: [channel, link], reset: async, reset_active: low",
-        "code: secded, data_width: 8, lanes: 2, invert: 1, corrected_code: true, extras: [channel, link], signalling: quasi-ternary",
+        "code: secded, data_width: 8, lanes: 2, invert: 1, corrected_code: true, extras: \
+         [channel, link], signalling: quasi-ternary",
         "code: bch, data_width: 7, correct: 2, corrected_code: true, extras: [channel, link]",
     ];
     assert_sound(&specs.map(str::to_owned));

@@ -11,7 +11,8 @@ const VARIANTS: [&str; 8] = [
     "code: golay, data_width: 7, corrected_code: true",
     "code: golay, correct: 2, latency: 2",
     "code: product, rows: 2, columns: 3, corrected_code: true, xor_mask: 0x155",
-    "code: cyclic, polynomial: x^8 + x^7 + x^6 + x^4 + 1, data_width: 5, correct: 2, corrected_code: true, latency: 1",
+    "code: cyclic, polynomial: x^8 + x^7 + x^6 + x^4 + 1, data_width: 5, correct: 2, \
+     corrected_code: true, latency: 1",
     "code: reed-solomon, symbol_width: 3, data_symbols: 2, check_symbols: 4, correct: 1, \
      first_root: 2, root_step: 3, check_bits: msb",
 ];
@@ -45,7 +46,8 @@ fn a_corrector_that_is_not_strict_is_rejected() {
         ("code: bch, data_width: 8, correct: 2", "& x2_inside", ""),
         ("code: product, rows: 3, columns: 3", "& ~rows_ge2", ""),
         (
-            "code: reed-solomon, symbol_width: 3, data_symbols: 2, check_symbols: 3, check_bits: msb",
+            "code: reed-solomon, symbol_width: 3, data_symbols: 2, check_symbols: 3, check_bits: \
+             msb",
             "& s2_follows",
             "",
         ),

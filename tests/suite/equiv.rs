@@ -235,12 +235,15 @@ fn identify_recovers_our_own_specs() {
         "code: hamming, data_width: 16, protection: secded, layout: systematic, check_bits: lsb",
         "code: parity, data_width: 20, parity: odd, group: 8",
         "code: parity, data_width: 1",
-        "code: cyclic, data_width: 21, polynomial: x^10 + x^9 + x^8 + x^6 + x^5 + x^3 + 1, correct: 1, xor_mask: 0x00005412",
+        "code: cyclic, data_width: 21, polynomial: x^10 + x^9 + x^8 + x^6 + x^5 + x^3 + 1, \
+         correct: 1, xor_mask: 0x00005412",
         "code: matrix, data_width: 4, invert: 0x7",
-        "code: crc, width: 16, polynomial: 0x8005, reflect_in: true, data_width: 32, byte_order: big",
+        "code: crc, width: 16, polynomial: 0x8005, reflect_in: true, data_width: 32, byte_order: \
+         big",
         "code: crc, width: 5, polynomial: 0x05, data_width: 11",
         "code: crc, preset: CRC-12/UMTS, data_width: 16, reset: async, reset_active: low",
-        "code: crc, width: 9, polynomial: 0x119, init: 0x0a5, xor_out: 0x1ff, reflect_out: true, data_width: 3, reset_active: low",
+        "code: crc, width: 9, polynomial: 0x119, init: 0x0a5, xor_out: 0x1ff, reflect_out: true, \
+         data_width: 3, reset_active: low",
     ] {
         let masks = if keys.contains("matrix") {
             ", masks: [0xd, 0xb, 0x7, 0xe], check_positions: [0, 2, 4, 6]"
@@ -267,7 +270,11 @@ fn identify_recovers_our_own_specs() {
 #[test]
 fn identify_prints_no_spec_that_it_cannot_prove() {
     let folder = Folder::new();
-    folder.write("m.v", "module m(input [63:0] d, output [64:0] c); assign c = {^d ^ (d == 64'hfeed_face_cafe_beef), d}; endmodule");
+    folder.write(
+        "m.v",
+        "module m(input [63:0] d, output [64:0] c); assign c = {^d ^ (d == \
+        64'hfeed_face_cafe_beef), d}; endmodule",
+    );
     let run = folder
         .run("identify --top m --rtl m.v")
         .exits(3)

@@ -171,7 +171,8 @@ fn a_mismatch_shows_its_vector_and_saves_waves() {
 
 #[test]
 fn a_corrector_of_many_check_bits_that_ignores_one() {
-    let keys = "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 40, correct: 1, optimize: none";
+    let keys = "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 40, correct: 1, \
+        optimize: none";
     assert_rejected(
         keys,
         "corrector.v",

@@ -20,7 +20,8 @@ fn correctors_of_every_kind_are_sound() {
         "code: hsiao, data_width: 20, decode: minimal, target: gates, preserve: true",
         "code: sec, data_width: 16, decode: minimal, invert: auto, preserve: true",
         "code: cyclic, width: 16, polynomial: 0x1021, data_width: 24, correct: 1, decode: minimal",
-        "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 12, correct: 1, preserve: true",
+        "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 12, correct: 1, preserve: \
+         true",
         "code: matrix, data_width: 3, masks: [7, 7, 3, 5, 0], invert: 0x11, preserve: true",
     ];
     assert_sound(&specs.map(str::to_owned));

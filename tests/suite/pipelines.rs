@@ -42,8 +42,10 @@ fn flags_stay_with_their_word_at_each_latency() {
 fn options_together_are_sound() {
     let specs = [
         "code: sec, data_width: 1, latency: 4",
-        "code: parity, data_width: 9, structure: chain, latency: 2, reset: async, reset_active: low",
-        "code: hamming, protection: secded, data_width: 13, optimize: none, corrected_code: true, xor_mask: 0x15, latency: 3, clock_enable: true, reset: async",
+        "code: parity, data_width: 9, structure: chain, latency: 2, reset: async, reset_active: \
+         low",
+        "code: hamming, protection: secded, data_width: 13, optimize: none, corrected_code: true, \
+         xor_mask: 0x15, latency: 3, clock_enable: true, reset: async",
         "code: hsiao, data_width: 20, decode: minimal, preserve: true, lanes: 2, latency: 2",
         "code: secded, data_width: 16, lanes: 2, interleave: 2, invert: 1, corrected_code: true",
         "code: checksum, width: 1",

@@ -6,8 +6,8 @@ use itertools::Itertools;
 use crate::support::simulate::{byte_words, crc_in_rtl, decode_in_rtl, simulate};
 use crate::support::{Folder, Run, block_model, bytes, crc_model, design, hex, try_designs};
 
-const OPENTITAN: &str = "code: matrix, data_width: 32, invert: 0x2a, masks: [0x2606bd25, 0xdeba8050, \
-    0x413d89aa, 0x31234ed1, 0xc2c1323b, 0x2dcc624c, 0x98505586]";
+const OPENTITAN: &str = "code: matrix, data_width: 32, invert: 0x2a, masks: [0x2606bd25, \
+    0xdeba8050, 0x413d89aa, 0x31234ed1, 0xc2c1323b, 0x2dcc624c, 0x98505586]";
 
 /// The data and status for each word, on which the model and the RTL must agree.
 fn decode(design: &Design, words: &[Bits]) -> Vec<(Bits, Status)> {
@@ -133,7 +133,8 @@ fn a_crc_is_still_right_after_synthesis() {
         &[Language::Verilog],
     )
     .unwrap();
-    let script = "read_verilog t_step.v; synth -top t_step; eval -set crc_i 32'hffffffff -set data_i 8'h01 -show crc_o";
+    let script = "read_verilog t_step.v; synth -top t_step; eval -set crc_i 32'hffffffff -set \
+        data_i 8'h01 -show crc_o";
     Run::of(folder.command("yosys").env("TMPDIR", ".").args(["-p", script]))
         .exits(0)
         .says(&format!("crc_o = {}.", 0x4ac9a203));

@@ -31,8 +31,10 @@ fn every_example_is_proved() {
 #[test]
 fn many_check_bits_and_every_option_are_proved() {
     for keys in [
-        "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 40, correct: 1, corrected_code: true, xor_mask: 0x5555555555",
-        "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 20, correct: 1, decode: minimal",
+        "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 40, correct: 1, \
+         corrected_code: true, xor_mask: 0x5555555555",
+        "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 20, correct: 1, decode: \
+         minimal",
         "code: parity, data_width: 300, group: 1",
         "code: hsiao, data_width: 16, decode: minimal, invert: auto",
         "code: crc, preset: CRC-82/DARC, data_width: 24, reset: async",
@@ -101,7 +103,8 @@ fn nothing_is_assumed_away() {
         ("wire [1:0] pair = 2'b0x; assign corrected_o = pair >> code_i[0];", "is X"),
         ("wire [2:0] zeros = 3'b0; assign corrected_o = zeros[code_i[1:0]];", "is X"),
         (
-            "reg r; always @* case (code_i[1:0]) 0, 1, 2: r = 0; default: r = 1'bx; endcase assign corrected_o = r;",
+            "reg r; always @* case (code_i[1:0]) 0, 1, 2: r = 0; default: r = 1'bx; endcase \
+             assign corrected_o = r;",
             "is X",
         ),
         ("", "nothing drives"),
@@ -121,11 +124,13 @@ fn nothing_is_assumed_away() {
             "comes from a register",
         ),
         (
-            "reg rom [0:1]; initial begin rom[0] = 0; rom[1] = 0; end assign corrected_o = rom[2 * (code_i[31:0] == 32'hdeadbeef)];",
+            "reg rom [0:1]; initial begin rom[0] = 0; rom[1] = 0; end assign corrected_o = rom[2 \
+             * (code_i[31:0] == 32'hdeadbeef)];",
             "is X",
         ),
         (
-            "wire row [0:1]; assign row[0] = 0; assign row[1] = 0; assign corrected_o = row[2 * (code_i[31:0] == 32'hdeadbeef)];",
+            "wire row [0:1]; assign row[0] = 0; assign row[1] = 0; assign corrected_o = row[2 * \
+             (code_i[31:0] == 32'hdeadbeef)];",
             "variable index",
         ),
         (
@@ -182,8 +187,8 @@ fn vhdl_that_simulates_otherwise_than_it_synthesises_is_not_proved() {
 
 #[test]
 fn a_hard_problem_runs_into_the_time_limit() {
-    let commutes = "wire [63:0] ab = code_i[31:0] * code_i[63:32], ba = {32'b0, code_i[63:32]} * code_i[31:1] * 2 + code_i[63:32] * code_i[0]; \
-                    assign corrected_o = ab != ba;";
+    let commutes = "wire [63:0] ab = code_i[31:0] * code_i[63:32], ba = {32'b0, code_i[63:32]} * \
+        code_i[31:1] * 2 + code_i[63:32] * code_i[0]; assign corrected_o = ab != ba;";
     let folder = Folder::with_edited_rtl(PARITY, "corrector.v", TIED_LOW, commutes);
     folder
         .check_language_of("prove", "corrector.v", "--time-limit 1 --allow-unproved")
@@ -216,6 +221,7 @@ fn constants_that_ghdl_loses_are_avoided_or_refused() {
     ] {
         Folder::with_spec(keys).run("prove t.yaml --lang vhdl").exits(0);
     }
-    let rare = "check & (data_i xor x\"5300000000000000\") when data_i = x\"0123456789abcdef\" else check & data_i;";
+    let rare = "check & (data_i xor x\"5300000000000000\") when data_i = x\"0123456789abcdef\" \
+        else check & data_i;";
     assert_ne!(prove_edited(PARITY, "encoder.vhd", "check & data_i;", rare).status, 0);
 }

@@ -24,9 +24,13 @@ fn a_spec_reads_the_same_however_it_was_saved() {
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
         [b"# \xca\xee\xe4\n", clean.as_bytes()].concat(),
-        "Code:\u{a0}Hamming\nprotection:\t\u{201c}SEC-DED\u{201d}\ndata-width: '8'\ncorrected_code: Yes".into(),
+        "Code:\u{a0}Hamming\nprotection:\t\u{201c}SEC-DED\u{201d}\ndata-width: \
+         '8'\ncorrected_code: Yes"
+            .into(),
         format!("---\n{clean}---\n# nothing more\n").into(),
-        "<<: {code: hamming, protection: sec, data_width: 8}\nprotection: sec_ded\ncorrected_code: on".into(),
+        "<<: {code: hamming, protection: sec, data_width: 8}\nprotection: \
+         sec_ded\ncorrected_code: on"
+            .into(),
     ];
     for variant in variants {
         assert_eq!(rtl(&variant), rtl(clean), "{}", String::from_utf8_lossy(&variant));

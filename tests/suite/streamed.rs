@@ -61,7 +61,8 @@ fn assert_encodes(keys: &str, k: usize, code: &[u8]) {
     }
 }
 
-/// Blocks go in back to back. Each has its data, `m_axis_tuser` and `errors_o`. Returns the latency.
+/// Blocks go in back to back. Each has its data, `m_axis_tuser` and `errors_o`. Returns the
+/// latency.
 fn assert_decodes(keys: &str, t: usize, blocks: &[(Vec<u8>, &[u8], [u128; 2])]) -> usize {
     let (n, k) = (blocks[0].0.len(), blocks[0].1.len());
     let offers = blocks.iter().flat_map(|block| block.0.iter().copied().map(Some));

@@ -131,11 +131,13 @@ fn corner_cases() {
     let specs = [
         "code: crc, polynomial: x + 1, data_width: 1",
         "code: crc, polynomial: x + 1, reflect_out: true, init: 1, xor_out: 1, data_width: 3",
-        "code: crc, polynomial: x^128 + x^7 + x^2 + x + 1, init: 0x123456789abcdef, xor_out: 0x5, reflect_in: true, data_width: 24",
+        "code: crc, polynomial: x^128 + x^7 + x^2 + x + 1, init: 0x123456789abcdef, xor_out: 0x5, \
+         reflect_in: true, data_width: 24",
         "code: crc, preset: CRC-15/MPT1327, data_width: 16, reset: async",
         "code: cyclic, polynomial: x^128 + x^7 + x^2 + x + 1, correct: 1, data_width: 9",
         "code: cyclic, polynomial: x + 1, data_width: 1, xor_mask: 3, corrected_code: true",
-        "code: matrix, data_width: 2, masks: [3, 0, 1, 2], invert: 2, check_positions: [5, 0, 2, 1]",
+        "code: matrix, data_width: 2, masks: [3, 0, 1, 2], invert: 2, check_positions: [5, 0, 2, \
+         1]",
         "code: parity, data_width: 1, xor_mask: 1",
         "code: parity, data_width: 170, group: 1, structure: chain",
         &long_mask,

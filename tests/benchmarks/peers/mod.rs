@@ -79,7 +79,10 @@ pub struct Peers(Workspace);
 impl Peers {
     pub fn install() -> Self {
         let work = Workspace::new();
-        work.run("python3 -m venv env && env/bin/pip install --quiet crcgen 'amaranth[builtin-yosys]==0.5.*'");
+        work.run(
+            "python3 -m venv env && env/bin/pip install --quiet crcgen \
+            'amaranth[builtin-yosys]==0.5.*'",
+        );
         Self(work)
     }
 
@@ -131,7 +134,8 @@ impl Peers {
         let script = format!(
             "from amaranth.back import verilog; from amaranth.lib.crc import catalog; \
              p = catalog.CRC32_ETHERNET({}).create(); \
-             print(verilog.convert(p, name=\"peer\", ports=[p.start, p.valid, p.data, p.crc, p.match_detected]))",
+             print(verilog.convert(p, name=\"peer\", ports=[p.start, p.valid, p.data, p.crc, \
+             p.match_detected]))",
             case.key("data_width")
         );
         work.run(&format!(

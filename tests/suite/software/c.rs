@@ -154,7 +154,8 @@ fn faulty_headers(specs: &[String], edit: impl Fn(String) -> String) -> Vec<Stri
     folder.write(
         "main.c",
         format!(
-            "{includes}#include \"driver.h\"\n{drivers}static void (*const runs[])(void) = {{{runs}}};\n\
+            "{includes}#include \"driver.h\"\n{drivers}static void (*const runs[])(void) = \
+             {{{runs}}};\n\
              int main(void) {{ for (unsigned i; scanf(\"%u\", &i) == 1; puts(\"\")) runs[i](); }}\n"
         ),
     );

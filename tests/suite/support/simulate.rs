@@ -45,7 +45,8 @@ impl Bench<'_> {
             _ => (
                 self.vhdl(),
                 format!(
-                    "ghdl -a --std=08 {names} tb.txt && ghdl --elab-run --std=08 tb --ieee-asserts=disable"
+                    "ghdl -a --std=08 {names} tb.txt && ghdl --elab-run --std=08 tb \
+                     --ieee-asserts=disable"
                 ),
             ),
         };
@@ -86,7 +87,8 @@ impl Bench<'_> {
             self.steps.iter().map(step).join("\n"),
         );
         format!(
-            "module tb;\n{registers}\n{wires}\n{} dut({ties});\ninitial begin\n{steps}\nend\nendmodule\n",
+            "module tb;\n{registers}\n{wires}\n{} dut({ties});\ninitial \
+             begin\n{steps}\nend\nendmodule\n",
             self.module
         )
     }
@@ -110,8 +112,10 @@ impl Bench<'_> {
         let (signals, steps) =
             (self.ports().map(declare).join("\n"), self.steps.iter().map(step).join("\n"));
         format!(
-            "library ieee; use ieee.std_logic_1164.all; use std.textio.all;\nentity tb is end;\narchitecture sim of tb is\n{signals}\n\
-             begin\ndut : entity work.{} port map ({ties});\nprocess begin\n{steps}\nwait; end process;\nend;\n",
+            "library ieee; use ieee.std_logic_1164.all; use std.textio.all;\nentity tb is \
+             end;\narchitecture sim of tb is\n{signals}\n\
+             begin\ndut : entity work.{} port map ({ties});\nprocess begin\n{steps}\nwait; end \
+             process;\nend;\n",
             self.module
         )
     }
