@@ -207,6 +207,16 @@ impl Bits {
         (0..self.width.div_ceil(4)).rev().map(digit).collect()
     }
 
+    /// The same digits in upper case, as generated code has them.
+    pub(crate) fn upper_hex_digits(&self) -> String {
+        self.hex_digits().to_uppercase()
+    }
+
+    /// The word as `0x…` in upper case, for generated comments and C.
+    pub(crate) fn to_upper_hex(&self) -> String {
+        format!("0x{}", self.upper_hex_digits())
+    }
+
     /// The word as `0x…`, with leading zeros.
     pub fn to_hex(&self) -> String {
         format!("0x{}", self.hex_digits())

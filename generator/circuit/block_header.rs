@@ -2,20 +2,13 @@
 
 use itertools::Itertools;
 
-use super::{hex, spaced};
+use super::comment::spaced;
+use super::matrix_picture;
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
 use crate::math::polynomial::written_out;
 use crate::spec::block::{End, Family};
-use crate::text::paragraph;
-use crate::text::{count, ranges};
-
-/// The longest code whose matrix is drawn.
-const LONGEST_PICTURE: usize = 160;
-/// The most rows that are drawn.
-const TALLEST_PICTURE: usize = 32;
-/// The room for the columns of one band of the picture.
-const BAND_WIDTH: usize = 80;
+use crate::text::{count, paragraph, ranges};
 
 pub fn headline(code: &BlockCode) -> String {
     let unit = format!("wrong {}", code.family.unit());
@@ -33,10 +26,9 @@ pub fn headline(code: &BlockCode) -> String {
 }
 
 pub fn description(code: &BlockCode) -> Vec<String> {
-    let drawn = code.code_width() <= LONGEST_PICTURE && code.check_width() <= TALLEST_PICTURE;
-    let matrix = match (code.forms.parallel, drawn) {
+    let matrix = match (code.forms.parallel, matrix_picture::fits(code)) {
         (false, _) => Vec::new(),
-        (true, true) => picture(code),
+        (true, true) => matrix_picture::draw(code),
         (true, false) => layout_in_words(code),
     };
     spaced(vec![
@@ -61,7 +53,8 @@ fn construction(code: &BlockCode) -> String {
             match code.check_width() {
                 1 => format!("The check bit c0 makes the number of ones in the word {parity}."),
                 _ => format!(
-                    "Check bit cN makes the number of ones in group N {parity}. The groups take {} each, from bit 0.",
+                    "Check bit cN makes the number of ones in group N {parity}. The groups take {} \
+                     each, from bit 0.",
                     count(*group, "data bit")
                 ),
             }
@@ -69,7 +62,8 @@ fn construction(code: &BlockCode) -> String {
         Family::Hamming { classic, overall } => {
             let place = match (classic, overall) {
                 (false, _) => {
-                    "The data bits stay together, but keep their classic Hamming positions. Check bit pN has position N"
+                    "The data bits stay together, but keep their classic Hamming positions. Check \
+                     bit pN has position N"
                 }
                 (true, Some(End::Lsb)) => {
                     "code[p] holds position p. Check bit pN sits at position N"
@@ -83,18 +77,20 @@ fn construction(code: &BlockCode) -> String {
             format!("{place} and covers every position whose binary number includes N.{overall}")
         }
         Family::Hsiao => format!(
-            "{COLUMNS} Every column has an odd number of ones, so two wrong bits never look like one."
+            "{COLUMNS} Every column has an odd number of ones, so two wrong bits never look like \
+             one."
         ),
         Family::Matrix { .. } => COLUMNS.to_owned(),
         Family::Product { rows, columns } => format!(
-            "The data is {} of {columns}, from bit 0. The check bits are the parity of each row, then of each \
-             column, then of all the data.",
+            "The data is {} of {columns}, from bit 0. The check bits are the parity of each row, \
+             then of each column, then of all the data.",
             count(*rows, "row")
         ),
         Family::ReedSolomon(rs) => format!(
-            "A symbol is {} bits, in the field of {}, where alpha is 2. The first symbol is the highest power of x, \
-             and the check symbols the lowest. They make the word a multiple of the g(x) whose roots are alpha to the \
-             {}. Symbol i of the syndrome is the word's value at root i.",
+            "A symbol is {} bits, in the field of {}, where alpha is 2. The first symbol is the \
+             highest power of x, and the check symbols the lowest. They make the word a multiple \
+             of the g(x) whose roots are alpha to the {}. Symbol i of the syndrome is the word's \
+             value at root i.",
             rs.field.width(),
             written_out(&rs.field.polynomial()),
             (0..rs.check_symbols).map(|index| rs.root_exponent(index)).join(", ")
@@ -102,8 +98,9 @@ fn construction(code: &BlockCode) -> String {
         family => {
             let generator = family.generator().unwrap_or_default();
             let mut text = format!(
-                "g(x) = {}. Data bit dN is the coefficient of x^(N+{}), and check bit cN that of x^N. \
-                 The check bits make the word a multiple of g(x), and the syndrome is its remainder.",
+                "g(x) = {}. Data bit dN is the coefficient of x^(N+{}), and check bit cN that of \
+                 x^N. The check bits make the word a multiple of g(x), and the syndrome is its \
+                 remainder.",
                 written_out(&generator),
                 generator.width() - 1
             );
@@ -115,53 +112,12 @@ fn construction(code: &BlockCode) -> String {
                 );
             }
             if family.has_overall_parity() {
-                text += " The last check bit and the syndrome's top bit are apart from that: they cover the whole word.";
+                text += " The last check bit and the syndrome's top bit are apart from that: they \
+                         cover the whole word.";
             }
             text
         }
     }
-}
-
-/// The layout and H, with the top bit on the left.
-fn picture(code: &BlockCode) -> Vec<String> {
-    let n = code.code_width();
-    let mut holds = vec![String::new(); n];
-    code.data_positions.iter().enumerate().for_each(|(bit, &at)| holds[at] = format!("d{bit}"));
-    code.check_positions.iter().zip(code.check_names()).for_each(|(&at, name)| holds[at] = name);
-    let cell = holds.iter().map(String::len).chain([n.to_string().len()]).max().unwrap_or(0);
-
-    let mut rows = vec![("code bit".to_owned(), (0..n).map(|bit| bit.to_string()).collect_vec())];
-    if matches!(code.family, Family::Hamming { .. }) {
-        rows.push((
-            "position".to_owned(),
-            (0..n).map(|bit| hamming_position(code, bit).to_string()).collect(),
-        ));
-    }
-    rows.push(("holds".to_owned(), holds));
-    for (index, row) in code.checker.rows().iter().enumerate() {
-        rows.push((
-            format!("syndrome[{index}]"),
-            row.iter().map(|bit| if bit { "x" } else { "." }.to_owned()).collect(),
-        ));
-    }
-
-    let bands = n.div_ceil(BAND_WIDTH / (cell + 1));
-    let band = |bits: &[usize]| {
-        let line = |(label, cells): &(String, Vec<String>)| {
-            format!(
-                "  {label:13} {}",
-                bits.iter().map(|&bit| format!("{:>cell$}", cells[bit])).join(" ")
-            )
-        };
-        rows.iter().map(line).collect_vec()
-    };
-    spaced((0..n).rev().collect_vec().chunks(n.div_ceil(bands)).map(band).collect())
-}
-
-fn hamming_position(code: &BlockCode, bit: usize) -> u128 {
-    let overall_rows = usize::from(matches!(code.family, Family::Hamming { overall: Some(_), .. }));
-    let rows = &code.checker.rows()[..code.check_width() - overall_rows];
-    rows.iter().map(|row| row.get(bit)).collect::<Bits>().low_u128()
 }
 
 /// For a code too long to draw. Families that follow no rule list their masks.
@@ -193,7 +149,7 @@ fn layout_in_words(code: &BlockCode) -> Vec<String> {
 /// A labelled word in hex, over as many lines as it needs.
 fn long_word(label: &str, word: &Bits) -> Vec<String> {
     const DIGITS_A_LINE: usize = 64;
-    let digits = word.hex_digits().to_uppercase();
+    let digits = word.upper_hex_digits();
     let lines = digits.as_bytes().rchunks(DIGITS_A_LINE).rev().map(String::from_utf8_lossy);
     let heads = std::iter::once(format!("  {label:9}0x")).chain(std::iter::repeat(" ".repeat(13)));
     heads.zip(lines).map(|(head, line)| head + &line).collect()
@@ -226,6 +182,7 @@ fn streamed_example(code: &BlockCode) -> String {
 fn example(code: &BlockCode) -> String {
     /// Longer words would not fit on a line.
     const LONGEST_SHOWN: usize = 160;
+    const LONGEST_IN_BINARY: usize = 32;
     let (k, n) = (code.data_width(), code.code_width());
     let shown = n <= LONGEST_SHOWN;
     let data = Bits::from_limbs(k, std::iter::repeat_n(0xa5a5_a5a5_a5a5_a5a5, k.div_ceil(64)));
@@ -237,29 +194,36 @@ fn example(code: &BlockCode) -> String {
         Family::Hamming { overall: None, .. } => {
             (format!("position {}", syndrome.low_u128()), syndrome.low_u128().to_string())
         }
-        _ if syndrome.width() <= TALLEST_PICTURE => {
+        _ if syndrome.width() <= LONGEST_IN_BINARY => {
             (format!("code bit {flipped}"), syndrome.to_string())
         }
         _ => (format!("code bit {flipped}"), short_hex(&syndrome)),
     };
     let outcome = match (code.corrects, shown) {
         (0, _) => "uncorrectable_o rises".to_owned(),
-        (_, true) => format!("the corrector returns {}", hex(&data)),
+        (_, true) => format!("the corrector returns {}", data.to_upper_hex()),
         (_, false) => "the corrector returns the data".to_owned(),
     };
     if shown {
-        let (data, codeword, received) = (hex(&data), hex(&codeword), hex(&received));
+        let (data, codeword, received) =
+            (data.to_upper_hex(), codeword.to_upper_hex(), received.to_upper_hex());
         return format!(
-            "Example: data {data} encodes to {codeword}. Flip {flip} to get {received}; the syndrome reads {reads} and {outcome}."
+            "Example: data {data} encodes to {codeword}. Flip {flip} to get {received}; the \
+             syndrome reads {reads} and {outcome}."
         );
     }
     let checks = short_hex(&codeword.gather(&code.check_positions));
     format!(
-        "Example: data with 0xA5 in every byte gets the check bits {checks}. Flip {flip}; the syndrome reads {reads} and {outcome}."
+        "Example: data with 0xA5 in every byte gets the check bits {checks}. Flip {flip}; the \
+         syndrome reads {reads} and {outcome}."
     )
 }
 
 /// A word in hex, or its low digits if it is very long.
 fn short_hex(word: &Bits) -> String {
-    if word.width() <= 128 { hex(word) } else { hex(&word.resized(32)).replace("0x", "0x...") }
+    if word.width() <= 128 {
+        word.to_upper_hex()
+    } else {
+        word.resized(32).to_upper_hex().replace("0x", "0x...")
+    }
 }

@@ -1,10 +1,11 @@
 //! The noisy channel: encoder, error switches, syndrome block and corrector.
 
-use super::block::Codec;
+use super::codec::Codec;
 use crate::ir::{Direction, Expr, Module, Port};
 
 pub fn build(name: &str, codec: &Codec) -> Module {
-    let summary = "Encodes a word, flips the bits that error_i marks, and decodes what is left. Combinational.";
+    let summary = "Encodes a word, flips the bits that error_i marks, and decodes what is left. \
+                   Combinational.";
     let mut module = Module::new(format!("{name}_channel"), summary);
     module.explain(
         "  data_i -> encoder -> sent_o -> XOR error_i -> received_o -> syndrome_o -> data_o",

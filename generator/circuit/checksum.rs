@@ -1,7 +1,7 @@
 //! The engine of an additive checksum.
 
 use super::clocking::Clocking;
-use super::{Circuit, comment_table, pipeline};
+use super::{Circuit, comment};
 use crate::bits::Bits;
 use crate::ir::{Comparison, Expr, Module, Signal, Type};
 use crate::spec::Spec;
@@ -15,8 +15,8 @@ pub fn build(spec: &Spec, code: Checksum) -> Circuit {
     Circuit {
         headline: format!("{}.", code.title()),
         description: paragraph(&format!(
-            "It sees any error within one word, but not two words that are swapped. Example: the words \
-             {first}, {second} and {third} have the sum {sum}."
+            "It sees any error within one word, but not two words that are swapped. Example: the \
+             words {first}, {second} and {third} have the sum {sum}."
         )),
         modules: vec![engine(spec, code)],
     }
@@ -26,9 +26,7 @@ fn engine(spec: &Spec, code: Checksum) -> Module {
     let latency = spec.timing.latency;
     let module =
         &mut Module::new(format!("{}_engine", spec.name), "Adds up a message, one word a clock.");
-    module.explain_verbatim(comment_table(
-        &super::ENGINE_CONTROLS.map(|row| row.map(str::to_owned).to_vec()),
-    ));
+    module.explain_verbatim(comment::table(&comment::ENGINE_CONTROLS));
     module.explain(&match latency {
         0 => "Both outputs describe the message up to the last rising edge.".to_owned(),
         _ => format!(
@@ -48,12 +46,10 @@ fn engine(spec: &Spec, code: Checksum) -> Module {
 
     if latency > 0 {
         module.section("The inputs wait for `latency` clocks.");
-        start = pipeline::delayed(module, &clocking, "start_q", start, latency);
-        valid = pipeline::delayed(module, &clocking, "valid_q", valid, latency);
+        start = clocking.delay(module, "start_q", start, latency);
+        valid = clocking.delay(module, "valid_q", valid, latency);
         for stage in 1..=latency {
-            let register = module.signal(&format!("data_q{stage}"), data.ty);
-            clocking.unreset(module, &register, data.all());
-            data = register;
+            data = clocking.copy(module, &format!("data_q{stage}"), data.all());
         }
     }
     let [sum_q, match_q] =
@@ -74,8 +70,7 @@ fn engine(spec: &Spec, code: Checksum) -> Module {
     module.assign(sum_o.all(), sum_q.all());
     module.assign(match_o.all(), match_q.all());
     if let Some(added) = added {
-        let valid_o = module.output("valid_o", Type::Bit, "the outputs have just taken in a word");
-        module.assign(valid_o.all(), added.all());
+        module.define_output("valid_o", added.all(), "the outputs have just taken in a word");
     }
     std::mem::take(module)
 }

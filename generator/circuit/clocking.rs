@@ -56,6 +56,21 @@ impl Clocking {
         self.push(module, target, None, next);
     }
 
+    /// A new register without a reset, which takes `value`.
+    pub fn copy(&self, module: &mut Module, name: &str, value: Expr) -> Signal {
+        let register = module.signal(name, value.ty());
+        self.unreset(module, &register, value);
+        register
+    }
+
+    /// `bit` as it was `clocks` edges ago, through a new shift register that the reset clears.
+    pub fn delay(&self, module: &mut Module, name: &str, bit: Expr, clocks: usize) -> Expr {
+        let register = module.signal(name, Type::Vector(clocks));
+        let shifted = std::iter::once(bit).chain(register.bits()).take(clocks);
+        self.cleared(module, &register, Expr::vector(shifted));
+        register.bit(clocks - 1)
+    }
+
     fn push(
         &self,
         module: &mut Module,

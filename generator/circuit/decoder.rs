@@ -5,6 +5,7 @@ use crate::ir::{Module, Port};
 /// `decoder` comes with its name and comment. Its ports are those of its two parts.
 pub fn build(mut decoder: Module, syndrome_block: &Module, corrector: &Module) -> Module {
     let syndrome_o = &syndrome_block.ports[1];
+    // The corrector's `syndrome_i` goes, and `syndrome_o` follows `code_i` and `data_o`.
     decoder.ports.clone_from(&corrector.ports);
     decoder.ports.remove(1);
     decoder.ports.insert(2, syndrome_o.clone());

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::block::Codec;
-use super::comment_table;
+use super::codec::Codec;
+use super::comment;
 use crate::code::block::BlockCode;
 use crate::ir::{Expr, Module, Pad, Register, Signal, Statement, Type};
 
@@ -90,8 +90,7 @@ fn core(name: &str, code: &BlockCode, codec: &Codec) -> Module {
         ("sef_o", Expr::and([s1.clone(), any_error]), "the sample has an error"),
         ("def_o", Expr::and([s1, uncorrectable.all()]), "and it cannot be corrected"),
     ] {
-        let port = module.output(port, value.ty(), meaning);
-        module.assign(port.all(), value);
+        module.define_output(port, value, meaning);
     }
     module
 }
@@ -140,16 +139,13 @@ fn chip(name: &str, code: &BlockCode, core: &Module) -> Module {
 }
 
 fn explain(module: &mut Module, code: &BlockCode) {
-    let table = |rows: &[[&str; 4]]| {
-        comment_table(&rows.iter().map(|row| row.map(str::to_owned).to_vec()).collect_vec())
-    };
-    module.explain_verbatim(table(&MODES));
+    module.explain_verbatim(comment::table(&MODES));
     module.explain(
         "Each rising edge in mode 01 takes a sample. All else follows mode_i and the data bus at \
          once. There is no reset: until the first sample, the flags in modes 11 and 10 and the \
          words driven in mode 10 are undefined.",
     );
-    module.explain_verbatim(table(&FLAGS));
+    module.explain_verbatim(comment::table(&FLAGS));
     module
         .explain("Two wrong bits in a codeword always raise def_o. More may pass as one or none.");
     if code.lanes.count() > 1 {

@@ -1,7 +1,7 @@
 //! The encoder of a block code.
 
-use super::corrector::lookup;
 use super::linear::{self, Rows};
+use super::lookup;
 use super::terms::Built;
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
@@ -46,9 +46,7 @@ pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
         let named = code.check_names().into_iter().zip(equations);
         named.map(|(name, equation)| module.define(&name, equation).all()).collect()
     } else {
-        let check = module.signal("check", Type::Vector(r));
-        module.assign_bits(&check, equations);
-        check.bits()
+        module.define_bits("check", equations).bits()
     };
 
     let data_mask = offset.gather(&code.data_positions);
@@ -68,7 +66,7 @@ pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
 }
 
 fn check_comment(code: &BlockCode, inverted: usize) -> String {
-    let row = if matches!(code.family, Family::Parity { .. }) { "group" } else { "row" };
+    let row = linear::row_noun(code);
     let mut comment = match inverted {
         0 => format!("Each check bit makes the number of ones in its {row} even."),
         all if all == code.check_width() && row == "group" => {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::comment_table;
+use super::comment;
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
 use crate::code::distance::pairs_that_mimic_one;
@@ -11,10 +11,9 @@ use crate::spec::block::Family;
 use crate::text::{count, grouped, ranges};
 
 pub fn explain(module: &mut Module, code: &BlockCode) {
-    let row = |cells: [&str; 4]| cells.map(str::to_owned).to_vec();
     let mut rows = vec![
-        row(["syndrome", "data_o", "corrected_o", "uncorrectable_o"]),
-        row(["0", "as received", "0", "0"]),
+        ["syndrome", "data_o", "corrected_o", "uncorrectable_o"],
+        ["0", "as received", "0", "0"],
     ];
     let [checks, data, others] = syndrome_classes(code);
     if code.corrects * code.family.symbol_width() > 1 {
@@ -22,31 +21,31 @@ pub fn explain(module: &mut Module, code: &BlockCode) {
             1 => "of one wrong symbol".to_owned(),
             most => format!("of 1 to {most} wrong bits"),
         };
-        rows.push(row([&errors, "mended", "1", "0"]));
-        rows.push(row(["any other", "as received", "0", "1"]));
-        module.explain_verbatim(comment_table(&rows));
+        rows.push([&errors, "mended", "1", "0"]);
+        rows.push(["any other", "as received", "0", "1"]);
+        module.explain_verbatim(comment::table(&rows));
         return module.explain(&limits_beyond_one_bit(code));
     }
     if code.corrects == 1 {
-        rows.push(row([&checks, "as received", "1", "0"]));
-        rows.push(row([&data, "one bit flipped back", "1", "0"]));
+        rows.push([&checks, "as received", "1", "0"]);
+        rows.push([&data, "one bit flipped back", "1", "0"]);
     }
     if code.minimal {
         if code.detects() > 1 {
-            rows.push(row(["of two wrong bits", "any", "0", "1"]));
+            rows.push(["of two wrong bits", "any", "0", "1"]);
         }
         if code.flags_stuck_words {
-            rows.push(row(["of all 0s or all 1s", "any", "0", "1"]));
+            rows.push(["of all 0s or all 1s", "any", "0", "1"]);
         }
     }
     if !others.is_empty() {
-        rows.push(row(if code.minimal {
+        rows.push(if code.minimal {
             [&others, "any", "any", "any"]
         } else {
             [&others, "as received", "0", "1"]
-        }));
+        });
     }
-    module.explain_verbatim(comment_table(&rows));
+    module.explain_verbatim(comment::table(&rows));
     module.explain(&limits(code));
 }
 
@@ -74,7 +73,8 @@ fn limits_beyond_one_bit(code: &BlockCode) -> String {
     let flagged = match code.detects() {
         most if most < next => {
             return format!(
-                "With {next} or more wrong {unit}s, the data may be wrong while uncorrectable_o is low."
+                "With {next} or more wrong {unit}s, the data may be wrong while uncorrectable_o is \
+                 low."
             );
         }
         most if most == next => next.to_string(),
@@ -86,26 +86,44 @@ fn limits_beyond_one_bit(code: &BlockCode) -> String {
 fn limits(code: &BlockCode) -> String {
     match (code.corrects, code.detects()) {
         (0, _) if matches!(code.family, Family::Parity { .. }) => {
-            "An odd number of wrong bits in a group raises uncorrectable_o; an even number goes unseen.".to_owned()
+            "An odd number of wrong bits in a group raises uncorrectable_o; an even number goes \
+             unseen."
+                .to_owned()
         }
         (0, most) if code.family.symbol_width() > 1 => {
-            format!("Errors in up to {} always raise uncorrectable_o. More may go unseen.", count(most, "symbol"))
-        }
-        (0, 1) => "Any one wrong bit raises uncorrectable_o. Two may go unseen.".to_owned(),
-        (0, most) => format!("Up to {most} wrong bits always raise uncorrectable_o. More may go unseen."),
-        (_, 1) if code.minimal => "Two wrong bits are beyond this code. Use a SEC-DED code to catch them.".to_owned(),
-(_, 1) => { let columns = code.checker.columns().iter().map(Bits::low_u128).collect_vec();
-            let pairs = columns.len() * (columns.len() - 1) / 2;
-            let missed = pairs_that_mimic_one(&columns).count();
             format!(
-                "Two wrong bits are beyond this code: of the {} possible pairs, {} raise uncorrectable_o and {} \
-                 give wrong data with corrected_o high. Use a SEC-DED code to catch them all.",
-                grouped(pairs),
-                if missed == pairs { "none".to_owned() } else { grouped(pairs - missed) },
-                grouped(missed)
+                "Errors in up to {} always raise uncorrectable_o. More may go unseen.",
+                count(most, "symbol")
             )
         }
-        (_, 2) => "Any two wrong bits raise uncorrectable_o. Three or more may pass as one or none.".to_owned(),
-        (_, most) => format!("Any 2 to {most} wrong bits raise uncorrectable_o. More may pass as one or none."),
+        (0, 1) => "Any one wrong bit raises uncorrectable_o. Two may go unseen.".to_owned(),
+        (0, most) => {
+            format!("Up to {most} wrong bits always raise uncorrectable_o. More may go unseen.")
+        }
+        (_, 1) if code.minimal => {
+            "Two wrong bits are beyond this code. Use a SEC-DED code to catch them.".to_owned()
+        }
+        (_, 1) => fate_of_double_errors(code),
+        (_, 2) => {
+            "Any two wrong bits raise uncorrectable_o. Three or more may pass as one or none."
+                .to_owned()
+        }
+        (_, most) => format!(
+            "Any 2 to {most} wrong bits raise uncorrectable_o. More may pass as one or none."
+        ),
     }
+}
+
+/// For a code that corrects one error and promises nothing about two.
+fn fate_of_double_errors(code: &BlockCode) -> String {
+    let columns = code.checker.columns().iter().map(Bits::low_u128).collect_vec();
+    let pairs = columns.len() * (columns.len() - 1) / 2;
+    let missed = pairs_that_mimic_one(&columns).count();
+    format!(
+        "Two wrong bits are beyond this code: of the {} possible pairs, {} raise uncorrectable_o \
+         and {} give wrong data with corrected_o high. Use a SEC-DED code to catch them all.",
+        grouped(pairs),
+        if missed == pairs { "none".to_owned() } else { grouped(pairs - missed) },
+        grouped(missed)
+    )
 }

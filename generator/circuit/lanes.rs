@@ -10,7 +10,8 @@ use crate::text::paragraph;
 pub fn description(lanes: Lanes) -> Vec<String> {
     let Lanes { side_by_side, interleaved } = lanes;
     let turns = format!(
-        "{interleaved} interleaved codewords: bit i of codeword j is at i*{interleaved} + j, in data and code"
+        "{interleaved} interleaved codewords: bit i of codeword j is at i*{interleaved} + j, in \
+         data and code"
     );
     let layout = match (side_by_side, interleaved) {
         (1, 1) => return Vec::new(),
@@ -48,7 +49,7 @@ pub fn repeated(name: String, lane: &Module, lanes: Lanes) -> Module {
         module.section(&format!("Codeword {index}."));
         let mut tied = Vec::new();
         for (Port { direction, signal, .. }, bits) in ports.iter().zip(&mut gathered) {
-            let stem = &signal.name[..signal.name.len() - 2];
+            let stem = signal.stem();
             let width = bits.len() / count;
             let layout = if stem == "syndrome" || signal.ty == Type::Bit {
                 Lanes { side_by_side: count, interleaved: 1 }

@@ -30,16 +30,25 @@ pub fn structure_of(code: &BlockCode) -> Option<Structure> {
     }
 }
 
-impl Rows<'_> {
+/// What comments call a row of the code's matrices.
+pub fn row_noun(code: &BlockCode) -> &'static str {
+    if matches!(code.family, Family::Parity { .. }) { "group" } else { "row" }
+}
+
+impl<'a> Rows<'a> {
+    /// With no row inverted, and no shape or start given.
+    pub fn new(inputs: Vec<Expr>, matrix: &'a Matrix) -> Self {
+        let inverted = Bits::zeros(matrix.height());
+        Self { inputs, matrix, inverted, structure: None, start: None }
+    }
+
     /// An expression for each row. Any terms that they need are added to `built`.
     pub fn equations(self, built: &mut Built, style: Style) -> Result<Vec<Expr>> {
         let Self { inputs, matrix, inverted, structure, start } = self;
         built.module.keep_hierarchy = style.preserve;
         if style.goal != Goal::None && structure != Some(Structure::Chain) {
-            let (fan_in, depth) = (
-                style.target.fan_in(),
-                if style.goal == Goal::Area { Depth::Roomy } else { Depth::Least },
-            );
+            let fan_in = style.target.fan_in();
+            let depth = if style.goal == Goal::Area { Depth::Roomy } else { Depth::Least };
             let network = optimize::xor_network(matrix, fan_in, depth, start)?;
             if style.preserve || network.cells.len() < optimize::flat_cells(matrix, fan_in) {
                 return Ok(shared_xors::equations(

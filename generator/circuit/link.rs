@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::block::Codec;
 use super::clocking::Clocking;
-use super::comment_table;
+use super::codec::Codec;
+use super::comment;
 use crate::ir::{Comparison, Expr, Module, Signal, Type};
 use crate::spec::Spec;
 use crate::spec::benches::Signalling;
@@ -29,9 +29,12 @@ fn link(spec: &Spec, encoder: &Module, receiver: &Module) -> Module {
         ["run_i", "sends a bit at every rising edge"],
         ["step_i", "sends one bit each time it rises"],
     ];
-    module.explain_verbatim(comment_table(&controls.map(|row| row.map(str::to_owned).to_vec())));
+    module.explain_verbatim(comment::table(&controls));
     if rails.len() > 1 {
-        module.explain("A one is a pulse on the positive rail, and a zero on the negative. An error loses a pulse or adds one.");
+        module.explain(
+            "A one is a pulse on the positive rail, and a zero on the negative. An error loses a \
+             pulse or adds one.",
+        );
     }
     let clocking = Clocking::declare(module, spec.reset);
     let [load, run, step] = controls.map(|[port, meaning]| {
@@ -100,8 +103,7 @@ fn link(spec: &Spec, encoder: &Module, receiver: &Module) -> Module {
     });
     module.section("");
     for (name, value, meaning) in shown {
-        let port = module.output(&format!("{name}_o"), value.ty(), meaning);
-        module.assign(port.all(), value);
+        module.define_output(&format!("{name}_o"), value, meaning);
     }
     for (port, result) in receiver.ports[rails.len()..].iter().zip(results) {
         module.ports.push(port.clone());
@@ -116,8 +118,8 @@ fn link(spec: &Spec, encoder: &Module, receiver: &Module) -> Module {
 }
 
 fn rail_receiver(name: &str, decoder: &Module) -> Module {
-    let summary = "Decodes each rail of a quasi-ternary line on its own. It accepts the word only if both give the \
-                   same data and at most one needed correcting. Combinational.";
+    let summary = "Decodes each rail of a quasi-ternary line on its own. It accepts the word only \
+                   if both give the same data and at most one needed correcting. Combinational.";
     let module = &mut Module::new(format!("{name}_rail_receiver"), summary);
     let code = decoder.ports[0].signal.ty;
     let positive_i =
@@ -152,8 +154,7 @@ fn rail_receiver(name: &str, decoder: &Module) -> Module {
         ),
         ("uncorrectable_o", rejected, "the word is not accepted"),
     ] {
-        let port = module.output(port, value.ty(), meaning);
-        module.assign(port.all(), value);
+        module.define_output(port, value, meaning);
     }
     for word in positive.iter().skip(4).chain(negative.iter().skip(4)) {
         module.leave_unread(word, &word.name, "Equal data means equal codewords.");

@@ -8,7 +8,7 @@ use super::terms::Built;
 use crate::error::Result;
 use crate::ir::cover::Cover;
 use crate::ir::flat::{Flat, Net};
-use crate::ir::{Direction, Expr, Module, Signal, Type};
+use crate::ir::{Direction, Expr, Module, Type};
 use crate::optimize::cuts;
 use crate::spec::{Spec, Timing};
 use crate::text::count;
@@ -49,7 +49,7 @@ pub fn registered(
     let Stages { mut built, values, .. } = stages;
     let module = &mut built.module;
     module.section("Only this flag is reset: it travels with its word.");
-    let valid = delayed(module, &clocking, "valid_q", valid_i.all(), timing.latency);
+    let valid = clocking.delay(module, "valid_q", valid_i.all(), timing.latency);
     module.section("");
     module.assign(valid_o.all(), valid);
     for (signal, nets) in &flat.outputs {
@@ -60,36 +60,18 @@ pub fn registered(
         module.assign(signal.all(), typed(signal.ty, bits.collect()));
     }
     for (signal, _) in &flat.inputs {
-        module.leave_unread(signal, stem(signal), "No output depends on these.");
+        module.leave_unread(signal, signal.stem(), "No output depends on these.");
     }
     Ok(built)
-}
-
-/// `bit` as it was `clocks` edges ago, through a shift register that the reset clears.
-pub fn delayed(
-    module: &mut Module,
-    clocking: &Clocking,
-    name: &str,
-    bit: Expr,
-    clocks: usize,
-) -> Expr {
-    let register = module.signal(name, Type::Vector(clocks));
-    let shifted = std::iter::once(bit).chain(register.bits()).take(clocks);
-    clocking.cleared(module, &register, Expr::vector(shifted));
-    register.bit(clocks - 1)
 }
 
 fn promise(Timing { latency, clock_enable }: Timing) -> String {
     let stalls = if clock_enable { " Edges at which enable_i is low do not count." } else { "" };
     format!(
-        "It takes a word at every rising edge, and gives its result {} later. While valid_o is low, the \
-         other outputs mean nothing.{stalls}",
+        "It takes a word at every rising edge, and gives its result {} later. While valid_o is \
+         low, the other outputs mean nothing.{stalls}",
         count(latency, "clock")
     )
-}
-
-fn stem(signal: &Signal) -> &str {
-    signal.name.trim_end_matches("_i").trim_end_matches("_o")
 }
 
 fn typed(ty: Type, mut bits: Vec<Expr>) -> Expr {
@@ -121,12 +103,12 @@ impl Names {
         let mut names = Self { buses: Vec::new(), places: FxHashMap::default() };
         let is_term = |stem: &str| stem == "terms" || stem.trim_matches(char::is_numeric) == "t";
         let words =
-            flat.wires.iter().filter(|(wire, _)| wire.ty != Type::Bit && !is_term(stem(wire)));
+            flat.wires.iter().filter(|(wire, _)| wire.ty != Type::Bit && !is_term(wire.stem()));
         for (signal, nets) in flat.inputs.iter().chain(&flat.outputs).chain(words) {
             let bus = names.buses.len();
-            let is_taken = names.buses.iter().any(|other| other.0 == stem(signal));
+            let is_taken = names.buses.iter().any(|other| other.0 == signal.stem());
             let name =
-                if is_taken { format!("{}{bus}", stem(signal)) } else { stem(signal).to_owned() };
+                if is_taken { format!("{}{bus}", signal.stem()) } else { signal.stem().to_owned() };
             names.buses.push((name, signal.ty));
             for (bit, net) in nets.iter().enumerate() {
                 names.places.entry(net.node).or_insert(Place { bus, bit, inverted: net.inverted });

@@ -12,7 +12,7 @@ use crate::text::count;
 
 pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
     let (r, n) = (code.check_width(), code.code_width());
-    let row = if matches!(code.family, Family::Parity { .. }) { "group" } else { "row" };
+    let row = linear::row_noun(code);
     let summary = format!("Rechecks the {} of a received word. Combinational.", count(r, row));
     let mut module = Module::new(format!("{name}_syndrome"), &summary);
     let code_i = module.input("code_i", Type::Vector(n), "received word");
@@ -40,7 +40,7 @@ pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
 }
 
 /// The comment on a syndrome output.
-pub fn meaning(code: &BlockCode) -> &'static str {
+fn meaning(code: &BlockCode) -> &'static str {
     match code.family {
         Family::Parity { .. } => "1 for each group that fails",
         Family::Hamming { overall: None, .. } => "0, or one wrong bit's position",

@@ -44,9 +44,9 @@ impl Built {
             .sorted_by_key(|signal| &signal.name)
             .cloned()
             .collect_vec();
-        let stem = |signal: &Signal| signal.name.trim_end_matches("_i").to_owned();
+
         let port_of =
-            |signal: &Signal| Signal { name: format!("{}_i", stem(signal)).into(), ty: signal.ty };
+            |signal: &Signal| Signal { name: format!("{}_i", signal.stem()).into(), ty: signal.ty };
         for signal in &read {
             level.input(&port_of(signal).name, signal.ty, &format!("the block's {}", signal.name));
         }
@@ -55,7 +55,7 @@ impl Built {
         level.section(comment);
         level.assign_bits(&output, terms.iter().map(|term| term.with_signals(&port_of)));
         read.iter().for_each(|signal| {
-            level.leave_unread(&port_of(signal), &stem(signal), "This level does not need these.")
+            level.leave_unread(&port_of(signal), signal.stem(), "This level does not need these.")
         });
 
         let wire = parent.signal(&format!("t{number}"), ty);

@@ -4,17 +4,19 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::block::Codec;
-use super::{Circuit, decoder, spaced};
+use super::codec::Codec;
+use super::comment::spaced;
+use super::{Circuit, decoder};
 use crate::error::Result;
 use crate::ir::{Comparison, Expr, Module, Signal, Type};
 use crate::spec::Spec;
 use crate::spec::weighted_sum::{CHECK_WIDTH, SUM_WIDTH, WeightedSum};
 use crate::text::{count, paragraph};
 
-const PROMISE: &str = "The plain sum is the error, and the weighted sum divided by it is the error's position. A \
-    fraction, a position that does not exist, or a mended number that would not fit its place raises \
-    uncorrectable_o and leaves the data as received. Two wrong numbers may pass as one.";
+const PROMISE: &str = "The plain sum is the error, and the weighted sum divided by it is the \
+    error's position. A fraction, a position that does not exist, or a mended number that would \
+    not fit its place raises uncorrectable_o and leaves the data as received. Two wrong numbers \
+    may pass as one.";
 
 pub fn build(spec: &Spec, code: WeightedSum) -> Result<Circuit> {
     let (name, k) = (&spec.name, code.data_symbols);
@@ -28,8 +30,9 @@ pub fn build(spec: &Spec, code: WeightedSum) -> Result<Circuit> {
     let codec =
         Codec { encoder: encoder(name, code), syndrome, corrector, decoder, helpers: Vec::new() };
     let rule = format!(
-        "From the top bits down, a word is {} at positions 1 and up, then X and Y, which are 16-bit two's-complement \
-         numbers at positions {} and {}. The sum of all these is 0, and so is the sum of each times its position.",
+        "From the top bits down, a word is {} at positions 1 and up, then X and Y, which are \
+         16-bit two's-complement numbers at positions {} and {}. The sum of all these is 0, and so \
+         is the sum of each times its position.",
         count(k, "byte"),
         k + 1,
         k + 2
@@ -199,8 +202,7 @@ fn corrector(name: &str, code: WeightedSum) -> Module {
         Expr::and([syndrome_i.all().is_nonzero(), single.inverted()]),
     );
     if code.corrected_code {
-        let code_o = module.output("code_o", mended.ty, "codeword after correction");
-        module.assign(code_o.all(), mended.all());
+        module.define_output("code_o", mended.all(), "codeword after correction");
     }
     std::mem::take(module)
 }

@@ -1,7 +1,5 @@
 //! A linear block code, whichever family built it.
 
-use itertools::Itertools;
-
 use super::distance::Distance;
 use super::patterns::Reach;
 use super::{columns, hamming, refusals};
@@ -33,7 +31,8 @@ pub struct BlockCode {
     pub corrects: usize,
     /// Whether the corrector and decoder have `code_o`.
     pub corrected_code: bool,
-    /// Whether the corrector need only keep the code's promise. Detecting alone has no cheaper form.
+    /// Whether the corrector need only keep the code's promise. Detecting alone has no cheaper
+    /// form.
     pub minimal: bool,
     /// Whether the promise includes that the all-zeros and all-ones words are uncorrectable.
     pub flags_stuck_words: bool,
@@ -43,7 +42,7 @@ pub struct BlockCode {
 }
 
 impl BlockCode {
-    pub fn resolve(spec: &Spec, block: &BlockSpec) -> Result<Self> {
+    pub(super) fn resolve(spec: &Spec, block: &BlockSpec) -> Result<Self> {
         let k = spec.data_width / block.lanes.count();
         refusals::check_serial(spec, block, k)?;
         let r = block.family.check_width(k);
@@ -106,7 +105,6 @@ impl BlockCode {
                 .fix("use a code with a check bit more or another width, or give `invert` a mask")
             })?,
         };
-        refusals::check_edac(spec, &code)?;
         Ok(code)
     }
 
@@ -228,7 +226,7 @@ fn check_positions(block: &BlockSpec, k: usize, r: usize) -> Vec<usize> {
             others.into_iter().map(|position| position + 1).chain([0]).collect()
         }
         family if family.has_overall_parity() && family.generator().is_some() => {
-            together(r - 1).into_iter().map(|position| position + 1).chain([0]).collect_vec()
+            together(r - 1).into_iter().map(|position| position + 1).chain([0]).collect()
         }
         _ => together(r),
     }

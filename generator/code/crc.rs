@@ -2,7 +2,7 @@
 
 use crate::bits::Bits;
 use crate::math::matrix::Matrix;
-use crate::math::polynomial::{powers_of_x, shifted_remainder};
+use crate::math::polynomial::{divided_by_power, powers_of_x, shifted_remainder};
 use crate::spec::crc::{ByteOrder, CrcParameters, CrcSpec};
 use crate::text::count;
 
@@ -28,9 +28,18 @@ impl CrcCode {
         self.parameters.width()
     }
 
+    /// The catalogue's name, or "CRC-16".
+    pub fn name(&self) -> String {
+        self.preset.map_or_else(|| format!("CRC-{}", self.width()), str::to_owned)
+    }
+
     pub fn title(&self) -> String {
-        let name = self.preset.map_or_else(|| format!("CRC-{}", self.width()), str::to_owned);
-        format!("{name} on {}", count(self.data_width, "bit"))
+        format!("{} on {}", self.name(), count(self.data_width, "bit"))
+    }
+
+    /// The same CRC, one byte at a time.
+    pub fn bytewise(&self) -> Self {
+        Self { data_width: 8, ..self.clone() }
     }
 
     /// The indices of a data word's bits, in the order in which they are sent.
@@ -78,13 +87,9 @@ impl CrcCode {
     /// From a state to the state before `bits` zeros entered it.
     pub fn rewind(&self, bits: usize) -> Matrix {
         let (width, polynomial) = (self.width(), &self.parameters.polynomial);
-        let divided_by_x = |value: Bits, _| {
-            let value = value.resized(width + 1);
-            if value.get(0) { &value ^ polynomial } else { value }.slice(1..width + 1)
-        };
         let column = |bit| {
             let power = self.in_state_order(&Bits::unit(width, bit));
-            self.in_state_order(&(0..bits).fold(power, divided_by_x))
+            self.in_state_order(&divided_by_power(&power, bits, polynomial))
         };
         Matrix::from_columns(width, (0..width).map(column).collect())
     }
@@ -125,7 +130,7 @@ impl CrcCode {
 
     /// The finished CRC of the text "123456789", by which catalogues tell CRCs apart.
     pub fn check_value(&self) -> Bits {
-        let step = Self { data_width: 8, ..self.clone() }.step();
+        let step = self.bytewise().step();
         let next =
             |state: Bits, byte: u8| step.apply(&state.joined(&Bits::from_u128(8, byte.into())));
         self.finish(&(b'1'..=b'9').fold(self.initial_state(), next))

@@ -92,11 +92,9 @@ impl fmt::Display for Distance {
 /// The syndromes of the double errors that look like a single error.
 pub fn pairs_that_mimic_one(columns: &[u128]) -> impl Iterator<Item = u128> + '_ {
     let singles: FxHashSet<u128> = columns.iter().copied().collect();
-    pair_sums(columns).filter(move |sum| singles.contains(sum))
-}
-
-fn pair_sums(columns: &[u128]) -> impl Iterator<Item = u128> + '_ {
-    columns.iter().enumerate().flat_map(|(i, a)| columns[..i].iter().map(move |b| a ^ b))
+    let sums =
+        columns.iter().enumerate().flat_map(|(i, a)| columns[..i].iter().map(move |b| a ^ b));
+    sums.filter(move |sum| singles.contains(sum))
 }
 
 /// Walks the data words in Gray-code order, so that each step adds one column.

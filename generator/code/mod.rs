@@ -4,6 +4,7 @@ pub mod block;
 mod columns;
 pub mod crc;
 pub mod distance;
+mod edac;
 mod hamming;
 mod hsiao;
 pub mod patterns;
@@ -29,7 +30,11 @@ impl Code {
     /// Builds the code of `spec`, or says why it cannot do what the spec asks.
     pub fn resolve(spec: &Spec) -> Result<Self> {
         Ok(match &spec.kind {
-            Kind::Block(block) => Self::Block(Box::new(BlockCode::resolve(spec, block)?)),
+            Kind::Block(block) => {
+                let code = BlockCode::resolve(spec, block)?;
+                edac::check(spec, &code)?;
+                Self::Block(Box::new(code))
+            }
             Kind::Crc(crc) => Self::Crc(CrcCode::new(crc, spec.data_width)),
             Kind::Checksum(checksum) => Self::Checksum(*checksum),
             Kind::WeightedSum(code) => Self::WeightedSum(*code),

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use super::block::BlockCode;
 use super::distance::Distance;
 use super::patterns;
 use crate::bits::Bits;
@@ -65,35 +64,6 @@ pub fn check_serial(spec: &Spec, block: &BlockSpec, data_width: usize) -> Result
     }
 }
 
-/// The EDAC chip's flags mean one error and two, and its data bus goes straight to the memory.
-pub fn check_edac(spec: &Spec, code: &BlockCode) -> Result<()> {
-    if !spec.extras.contains(&Extra::Edac) {
-        return Ok(());
-    }
-    let (flaw, fix) = if code.family.symbol_width() > 1 {
-        ("works on symbols, not bits".to_owned(), "use `code: secded`")
-    } else if code.distance.at_least < 4 {
-        let fix = match code.family {
-            Family::Hamming { .. } => "use `code: hamming` with `protection: secded`",
-            _ => "use a code of distance 4, such as `code: secded`",
-        };
-        (format!("has distance {}", code.distance), fix)
-    } else if code.corrects != 1 {
-        (format!("is set to correct {}", count(code.corrects, "error")), "use `correct: 1`")
-    } else if !code.xor_mask.gather(&code.data_positions).is_zero() {
-        return Err(spec
-            .error(
-                "xor_mask",
-                "the EDAC chip cannot invert data bits: a write does not pass through it",
-            )
-            .fix("mask only check bits, as `invert` does"));
-    } else {
-        return Ok(());
-    };
-    let message = format!("the EDAC chip needs a SEC-DED code, but {} {flaw}", code.title());
-    Err(spec.error("extras", message).fix(fix))
-}
-
 /// Every single error must be seen and, if it is to be corrected, have a syndrome of its own.
 pub fn check_columns(spec: &Spec, block: &BlockSpec, columns: &[Bits]) -> Result<()> {
     if let Some(bit) = columns.iter().position(Bits::is_zero) {
@@ -129,7 +99,8 @@ fn repeated_column(
     if let Family::Cyclic { generator } = family {
         let (g, period) = (written_out(generator), bit + column.width());
         let message = format!(
-            "{g} is too short to correct an error in {}: its syndromes repeat after {}, which leaves room for {}",
+            "{g} is too short to correct an error in {}: its syndromes repeat after {}, which \
+             leaves room for {}",
             count(data_width, "data bit"),
             count(period, "code bit"),
             count(bit, "data bit")
@@ -139,7 +110,8 @@ fn repeated_column(
             .fix("use a primitive polynomial of higher degree, fewer data bits, or `correct: 0`");
     }
     let message = format!(
-        "data bit {bit} and {other} have the same column, {column}, so an error in one cannot be told from an error in the other"
+        "data bit {bit} and {other} have the same column, {column}, so an error in one cannot be \
+         told from an error in the other"
     );
     spec.error("masks", message)
         .fix("put each data bit in its own set of two or more masks, or use `correct: 0`")

@@ -10,6 +10,16 @@ pub enum Step<'a> {
     Branch(Vec<(Expr, Vec<Step<'a>>)>, Vec<Step<'a>>),
 }
 
+impl Step<'_> {
+    /// The name of the register that it loads, unless it is a branch.
+    pub fn target(&self) -> Option<&str> {
+        match self {
+            Self::Load(target, _) => Some(&target.name),
+            Self::Branch(..) => None,
+        }
+    }
+}
+
 pub struct Process<'a> {
     pub clock: &'a Signal,
     /// The reset, with its loads.

@@ -131,6 +131,11 @@ pub fn indented(depth: usize, text: &str) -> Vec<String> {
     hanging(&INDENT.repeat(depth), text)
 }
 
+/// Each text at its own depth of indentation.
+pub fn nested(texts: impl IntoIterator<Item = (usize, String)>) -> Vec<String> {
+    texts.into_iter().flat_map(|(depth, text)| indented(depth, &text)).collect()
+}
+
 /// `text` in brackets, and kept on one line if it is short.
 pub fn bracketed(text: &str) -> String {
     const LONGEST_UNBROKEN: usize = 74;

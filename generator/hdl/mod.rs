@@ -2,8 +2,8 @@
 
 mod clocked;
 mod layout;
-mod memory;
 pub mod names;
+mod operators;
 pub mod rust_hdl;
 mod verilog;
 mod vhdl;

@@ -57,6 +57,7 @@ impl Cover {
     /// A cell gives the inverse of its node where `prefers_inverse` says so.
     pub fn of(flat: &Flat, fan_in: usize, prefers_inverse: impl Fn(usize) -> bool) -> Self {
         let mut readers = vec![0; flat.nodes.len()];
+        // An output counts twice, so that it always gets a cell of its own.
         flat.outputs.iter().flat_map(|bus| &bus.1).for_each(|net| readers[net.node] += 2);
         for (index, node) in flat.nodes.iter().enumerate().rev() {
             if let (Node::Gate(_, operands), 1..) = (node, readers[index]) {

@@ -42,6 +42,11 @@ impl Signal {
         self.ty.width()
     }
 
+    /// Its name without the `_i` or `_o` of a port.
+    pub fn stem(&self) -> &str {
+        self.name.trim_end_matches("_i").trim_end_matches("_o")
+    }
+
     pub fn all(&self) -> Expr {
         Expr::Whole(self.clone())
     }

@@ -131,6 +131,7 @@ impl Flat {
             Expr::Choice(_) => bits
                 .map(|bit| self.select(operands[0][0], operands[1][bit], operands[2][bit]))
                 .collect(),
+            // A concatenation, which has its top part first.
             _ => operands.into_iter().rev().flatten().collect(),
         })
     }

@@ -7,10 +7,12 @@ pub mod cover;
 mod expr;
 pub mod flat;
 mod module;
+mod port;
 mod statement;
 mod validate;
 
 pub use self::expr::{Comparison, Expr, Gate, Radix, Sign, Signal, Type};
-pub use self::module::{Direction, Module, Port, Section};
+pub use self::module::{Module, Section};
+pub use self::port::{Direction, Port};
 pub use self::statement::{Access, Memory, Pad, Register, ResetLine, Statement, Table};
 pub use self::validate::validate;

@@ -1,24 +1,10 @@
 //! Modules, and the methods that circuits build them with.
 
 use super::expr::{Expr, Signal, Type};
+use super::port::{Direction, Port};
 use super::statement::Statement;
 use crate::bits::Bits;
 use crate::text::paragraph;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Input,
-    Output,
-    /// Tri-state pins, which only a [`Pad`](super::Pad) may touch.
-    Inout,
-}
-
-#[derive(Clone, Debug)]
-pub struct Port {
-    pub direction: Direction,
-    pub signal: Signal,
-    pub comment: String,
-}
 
 /// Statements under one comment.
 #[derive(Clone, Debug, Default)]
@@ -113,6 +99,20 @@ impl Module {
         wire
     }
 
+    /// Declares a vector and assigns each of its bits on a line of its own.
+    pub fn define_bits(&mut self, name: &str, bits: impl IntoIterator<Item = Expr>) -> Signal {
+        let bits = Vec::from_iter(bits);
+        let wire = self.signal(name, Type::Vector(bits.len()));
+        self.assign_bits(&wire, bits);
+        wire
+    }
+
+    /// Declares an output and assigns it.
+    pub fn define_output(&mut self, name: &str, value: Expr, comment: &str) {
+        let port = self.output(name, value.ty(), comment);
+        self.assign(port.all(), value);
+    }
+
     /// Instantiates `child` with its ports tied, in order, to `signals`.
     pub fn instance(
         &mut self,
@@ -128,8 +128,9 @@ impl Module {
         });
     }
 
-    /// Instantiates `child` with each input tied to what `input` gives for its name, and each output
-    /// to a new wire: `valid_o` of the instance `u_crc` drives `crc_valid`. Returns those wires.
+    /// Instantiates `child` with each input tied to what `input` gives for its name, and each
+    /// output to a new wire: `valid_o` of the instance `u_crc` drives `crc_valid`. Returns those
+    /// wires.
     pub fn instance_with_wires(
         &mut self,
         child: &Module,
@@ -141,7 +142,7 @@ impl Module {
             if *direction == Direction::Input {
                 return input(&signal.name);
             }
-            let name = format!("{stem}_{}", signal.name.trim_end_matches("_o"));
+            let name = format!("{stem}_{}", signal.stem());
             wires.push(self.signal(&name, signal.ty));
             wires[wires.len() - 1].all()
         };
@@ -174,7 +175,10 @@ impl Module {
 
     /// The value that `signal` is declared with, if any.
     pub fn power_up_value(&self, signal: &Signal) -> Option<Expr> {
-        let drives = |statement: &Statement| matches!(statement, Statement::Register(register) if register.target == *signal);
+        let drives = |statement: &Statement| match statement {
+            Statement::Register(register) => register.target == *signal,
+            _ => false,
+        };
         let has_one = self.powers_up_at_zero && self.statements().any(drives);
         has_one.then(|| Expr::number(signal.ty, 0))
     }

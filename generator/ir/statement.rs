@@ -1,7 +1,7 @@
 //! What a module's body is made of.
 
 use super::expr::{Expr, Signal};
-use super::module::{Direction, Port};
+use super::port::{Direction, Port};
 use crate::bits::Bits;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,7 +5,8 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expr::{Expr, Signal, Type};
-use super::module::{Direction, Module};
+use super::module::Module;
+use super::port::Direction;
 use super::statement::{Memory, Pad, Register, Statement, Table};
 use crate::bits::Bits;
 use crate::error::{Error, Result};

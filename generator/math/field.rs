@@ -68,7 +68,8 @@ impl Field {
         Bits::from_symbols(self.width(), elements)
     }
 
-    /// The coefficients, lowest first, of the monic polynomial whose roots are alpha to `exponents`.
+    /// The coefficients, lowest first, of the monic polynomial whose roots are alpha to
+    /// `exponents`.
     pub fn with_roots(&self, exponents: impl IntoIterator<Item = usize>) -> Vec<usize> {
         exponents.into_iter().fold(vec![1], |factor, exponent| {
             let scaled = factor.iter().map(|&term| self.product(term, self.alpha_to(exponent)));

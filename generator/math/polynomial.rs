@@ -19,6 +19,16 @@ pub fn shifted_remainder(value: &Bits, shift: usize, generator: &Bits) -> Bits {
     terms.fold(Bits::zeros(generator.width() - 1), |sum, (_, power)| &sum ^ &power)
 }
 
+/// The remainder of `value` times x^-`exponent`. The lowest term of `generator` must be 1.
+pub fn divided_by_power(value: &Bits, exponent: usize, generator: &Bits) -> Bits {
+    let width = generator.width();
+    (0..exponent).fold(value.resized(width - 1), |value, _| {
+        let value = value.resized(width);
+        let even = if value.get(0) { &value ^ generator } else { value };
+        even.slice(1..width)
+    })
+}
+
 /// A polynomial as `x^3 + x + 1`.
 pub fn written_out(polynomial: &Bits) -> String {
     let term = |power: usize| match power {

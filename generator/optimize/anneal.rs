@@ -3,11 +3,12 @@
 
 use super::draft::Draft;
 use super::sketch::Sketch;
-
 use crate::random::Random;
 
 /// How many of a long sum's terms are looked at for sharing.
 const LONGEST_SCAN: usize = 48;
+/// With this many signals, copying a network on each gain would take longer than the search.
+const LARGE_NETWORK: usize = 500;
 /// The steps of cooling.
 const STAGES: u64 = 64;
 const FINAL_HEAT: u64 = 2;
@@ -51,8 +52,7 @@ pub fn anneal(draft: Draft, steps: usize, heat: u64, random: Random) -> Sketch {
             CELL as u64 * (heat * (STAGES - stage) + FINAL_HEAT * stage) / STAGES / 100;
         for _ in 0..steps as u64 / STAGES {
             annealer.step(temperature);
-            // Copying a large network on each of its many gains would take longer than the search.
-            if annealer.draft.cells() < least && annealer.draft.signal_count() < 500 {
+            if annealer.draft.cells() < least && annealer.draft.signal_count() < LARGE_NETWORK {
                 (best, least) = (annealer.draft.sketch(), annealer.draft.cells());
             }
         }
@@ -102,7 +102,7 @@ impl Annealer {
             + self.gate * terms.saturating_sub(1) as i64
     }
 
-    /// The rise in energy if `sum` toggled `toggled`.
+    /// The rise in energy if `sum` toggled `toggled`, and took `more` new terms.
     fn rise(&self, sum: usize, toggled: &[usize], more: usize) -> i64 {
         let present = toggled.iter().filter(|&&term| self.draft.has(sum, term)).count();
         let before = self.draft.terms(sum).len();
@@ -126,7 +126,8 @@ impl Annealer {
         worth_trying
     }
 
-    /// Makes a new sum of `term` and others that two sums both have, for every sum that gains by it.
+    /// Makes a new sum of `term` and others that two sums both have, for every sum that gains by
+    /// it.
     fn extract(&mut self, sum: usize, other: usize, term: usize, allowance: i64) -> bool {
         let (draft, common) = (&self.draft, &mut self.scratch);
         let terms = draft.terms(sum);

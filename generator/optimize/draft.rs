@@ -10,7 +10,7 @@ pub struct Draft {
     signals: Vec<Signal>,
     spare: Vec<usize>,
     cells: usize,
-    term_count: usize,
+    gates: usize,
     too_deep: usize,
     /// Sums whose level may be out of date.
     unsettled: Vec<usize>,
@@ -37,7 +37,7 @@ impl Draft {
             signals: vec![Signal::default(); sketch.inputs + sketch.sums.len()],
             spare: Vec::new(),
             cells: 0,
-            term_count: 0,
+            gates: 0,
             too_deep: 0,
             unsettled: Vec::new(),
             log: Vec::new(),
@@ -81,7 +81,7 @@ impl Draft {
 
     /// The number of two-input XORs.
     pub fn gates(&self) -> usize {
-        self.term_count
+        self.gates
     }
 
     pub fn terms(&self, sum: usize) -> &[usize] {
@@ -134,7 +134,7 @@ impl Draft {
         }
         let after = self.terms(sum).len();
         self.cells = self.cells + self.limits.cells(after) - self.limits.cells(before);
-        self.term_count = self.term_count + after.saturating_sub(1) - before.saturating_sub(1);
+        self.gates = self.gates + after.saturating_sub(1) - before.saturating_sub(1);
         if after == 0 && self.is_shared(sum) {
             self.spare.push(sum);
         }

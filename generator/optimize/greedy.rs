@@ -88,12 +88,10 @@ impl Greedy {
                 |partner: usize| (all & self.columns[partner], all | most & self.columns[partner]);
             let promise = |&place: &usize| {
                 let (all, most) = with(partners[place]);
-                let uneven = self.levels[partners[place]].abs_diff(self.levels[seed]) as i64
-                    * self.price_of_room.min(64)
-                    / 16;
+
                 4 * i64::from(all.count_ones())
                     + if terms.len() > 1 { i64::from(most.count_ones()) } else { 0 }
-                    - uneven
+                    - self.unevenness(partners[place], seed)
             };
             let place = (0..partners.len()).max_by_key(promise)?;
             (all, most) = with(partners[place]);
@@ -116,10 +114,7 @@ impl Greedy {
         let mut best: Vec<(i64, usize)> = Vec::with_capacity(SHORTLIST + 1);
         for (other, &column) in near.filter(|&(other, column)| other != seed && column & own != 0) {
             let shared = i64::from((column & own).count_ones());
-            let likeness = 4 * shared
-                - self.levels[other].abs_diff(self.levels[seed]) as i64
-                    * self.price_of_room.min(64)
-                    / 16;
+            let likeness = 4 * shared - self.unevenness(other, seed);
             if shared >= 2 && best.get(SHORTLIST - 1).is_none_or(|last| likeness > last.0) {
                 best.insert(best.partition_point(|entry| entry.0 >= likeness), (likeness, other));
                 best.truncate(SHORTLIST);
@@ -128,15 +123,18 @@ impl Greedy {
         best.into_iter().rev().map(|entry| entry.1).collect()
     }
 
+    /// The penalty for joining signals of different levels, which wastes the earlier one's room.
+    fn unevenness(&self, a: usize, b: usize) -> i64 {
+        self.levels[a].abs_diff(self.levels[b]) as i64 * self.price_of_room.min(64) / 16
+    }
+
     fn appraise(&self, terms: &[usize]) -> Cell {
         let mut cell =
             Cell { gain: -TERM * (self.limits.fan_in as i64 - 1), terms: terms.to_vec(), rows: 0 };
-        let candidates = terms
-            .iter()
-            .fold((0, 0), |(once, twice), &term| {
-                (once | self.columns[term], twice | once & self.columns[term])
-            })
-            .1;
+        // Only a row with two of the terms can gain.
+        let (_, candidates) = terms.iter().fold((0, 0), |(once, twice), &term| {
+            (once | self.columns[term], twice | once & self.columns[term])
+        });
         let (rooms, whole) = (self.rooms(terms), self.limits.room(self.limits.depth) as i64);
         for row in members(candidates) {
             let (saved, taken) = self.effect(terms, &rooms, row);

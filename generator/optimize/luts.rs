@@ -118,10 +118,10 @@ impl Luts {
         if let [signal] = *bits {
             return Literal { signal, inverted: pattern >> signal & 1 == 0 };
         }
-        let whole_parts = std::iter::successors(Some(1), |size| Some(size * self.fan_in))
+        let part_size = std::iter::successors(Some(1), |size| Some(size * self.fan_in))
             .find(|size| size * self.fan_in >= bits.len());
         let parts = bits
-            .chunks(whole_parts.unwrap_or(1))
+            .chunks(part_size.unwrap_or(1))
             .map(|part| self.matches(part, pattern))
             .collect_vec();
         self.add(Self::over(&parts, |point| point + 1 == 1 << parts.len()))

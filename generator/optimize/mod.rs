@@ -1,4 +1,5 @@
-//! Makes circuits small: XOR networks for the linear blocks, and LUT networks for the correctors.
+//! Makes circuits small and fast: XOR networks for the linear blocks, LUT networks for the
+//! correctors, and the cuts of a pipeline.
 //!
 //! Every search is bounded by a number of steps and uses whole numbers and our own random
 //! generator, so its result is the same on every machine.
@@ -53,8 +54,8 @@ pub fn xor_network(
     limits.depth = limits.level(heaviest);
     let mut best = search(matrix, limits, start.as_ref());
     let room = limits.room(limits.depth);
-    let roomy_eighths = if room <= 36 { 7 } else { 5 };
-    if depth == Depth::Roomy && limits.depth > 1 && heaviest * 8 > room * roomy_eighths {
+    let nearly_full_eighths = if room <= 36 { 7 } else { 5 };
+    if depth == Depth::Roomy && limits.depth > 1 && heaviest * 8 > room * nearly_full_eighths {
         limits.depth += 1;
         let deeper = search(matrix, limits, start.as_ref());
         if deeper.cells(limits) < best.cells(limits) {

@@ -27,19 +27,19 @@ pub fn functions(name: &str, code: &CrcCode) -> Result<String> {
 
 /// The RTL's header speaks of a bus, which software does not have.
 pub fn header(code: &CrcCode, rtl: Header) -> Header {
-    let (parameters, width) = (&code.parameters, code.width());
+    let parameters = &code.parameters;
     let summary = format!(
         "It has init {}, reflect_in {}, reflect_out {} and xor_out {}. The nine bytes \
          \"123456789\" have the CRC {}.",
-        literal::hex(&parameters.init),
+        parameters.init.to_upper_hex(),
         parameters.reflect_in,
         parameters.reflect_out,
-        literal::hex(&parameters.xor_out),
-        literal::hex(&code.check_value())
+        parameters.xor_out.to_upper_hex(),
+        code.check_value().to_upper_hex()
     );
     let polynomial = format!("g(x) = {}", written_out(&parameters.polynomial));
     Header {
-        title: code.preset.map_or_else(|| format!("CRC-{width}"), str::to_owned) + ".",
+        title: code.name() + ".",
         origin: rtl.origin,
         description: [paragraph(&polynomial), vec![String::new()], paragraph(&summary)].concat(),
     }
@@ -62,10 +62,8 @@ impl Functions<'_> {
 
     /// The state to which each byte takes the state 0.
     fn table(&self) -> String {
-        let mut bytewise = self.code.clone();
-        bytewise.data_width = 8;
-        let (step, zero) = (bytewise.step(), Bits::zeros(self.width));
-        let entry = |byte| literal::integer(&step.apply(&zero.joined(&Bits::from_u128(8, byte))));
+        let share = self.code.bytewise().word_share();
+        let entry = |byte| literal::integer(&share.apply(&Bits::from_u128(8, byte)));
         literal::list((0..256).map(entry), if self.width > 24 { 4 } else { 8 }, 8)
     }
 

@@ -17,12 +17,8 @@ pub fn working_type(width: usize) -> String {
     integer_type(width.max(32))
 }
 
-pub fn hex(word: &Bits) -> String {
-    format!("0x{}", word.hex_digits().to_uppercase())
-}
-
 pub fn integer(word: &Bits) -> String {
-    hex(word) + if word.width() > 32 { "ull" } else { "u" }
+    word.to_upper_hex() + if word.width() > 32 { "ull" } else { "u" }
 }
 
 /// `items` for an initialiser, `per_line` on each line, the later lines after `indent`.
@@ -34,6 +30,6 @@ pub fn list(items: impl Iterator<Item = String>, per_line: usize, indent: usize)
 /// The initialiser of an array of `word`'s bytes, the lowest first, that starts at column `indent`.
 pub fn bytes(word: &Bits, indent: usize) -> String {
     let padded = word.resized(word.width().next_multiple_of(8));
-    let bytes = (0..padded.width()).step_by(8).map(|low| hex(&padded.slice(low..low + 8)));
+    let bytes = (0..padded.width()).step_by(8).map(|low| padded.slice(low..low + 8).to_upper_hex());
     format!("{{{}}}", list(bytes, 14, indent + 1))
 }

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::element::Element;
-use super::locate::Located;
+use super::findings::{Located, Roots};
 use super::{quadratic, root_search, wires};
-use crate::bits::Bits;
+
 use crate::circuit::linear::Rows;
 use crate::circuit::terms::Built;
 use crate::code::block::BlockCode;
@@ -17,15 +17,6 @@ use crate::spec::style::Style;
 
 /// A table of inverses doubles with each bit of the field, and beyond this a search is smaller.
 const WIDEST_TABLE: usize = 9;
-
-/// What is known of the error locator's roots.
-pub struct Roots {
-    /// Whether it has some, and all of them name bits of the word.
-    pub found: Expr,
-    /// If so, whether their number is odd, and whether it is all that the code corrects.
-    pub is_odd: Expr,
-    pub is_full: Expr,
-}
 
 pub fn locate(
     built: &mut Built,
@@ -66,14 +57,7 @@ fn power_sums(
     let column = |bit: usize| field.word(powers().map(|power| field.alpha_to(power * bit)));
     let height = family.errors * m;
     let matrix = Matrix::from_columns(height, (0..remainder.len()).map(column).collect());
-    let rows = Rows {
-        inputs: remainder.to_vec(),
-        matrix: &matrix,
-        inverted: Bits::zeros(height),
-        structure: None,
-        start: None,
-    };
-    let equations = rows.equations(built, style)?;
+    let equations = Rows::new(remainder.to_vec(), &matrix).equations(built, style)?;
     built.module.section(
         "An error in the term x^p has the locator X = alpha^p. The remainder's value at alpha^j \
          is sj, the sum of X^j over all errors. Below, s1_x5 is the XOR of s1 under mask 0x5.",

@@ -17,7 +17,7 @@ pub struct Element {
 
 impl Element {
     pub fn define(module: &mut Module, field: &Field, name: &str, bits: Vec<Expr>) -> Self {
-        let wire = wires::vector(module, name, bits);
+        let wire = module.define_bits(name, bits);
         Self { wire, field: field.clone(), sums: FxHashMap::default() }
     }
 
@@ -66,14 +66,8 @@ impl Element {
             let shifted = self.times_alpha_to(module, power).into_iter();
             shifted.map(|bit| Expr::and([factor.clone(), bit])).collect()
         };
-        added(
-            &other
-                .iter()
-                .enumerate()
-                .filter(|(_, bit)| **bit != Expr::Level(false))
-                .map(partial)
-                .collect_vec(),
-        )
+        let factors = other.iter().enumerate().filter(|(_, bit)| **bit != Expr::Level(false));
+        added(&factors.map(partial).collect_vec())
     }
 }
 

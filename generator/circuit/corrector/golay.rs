@@ -3,7 +3,7 @@
 //! Of up to three wrong bits, at most one is among the data bits or at most one is among the check
 //! bits. The matrix from data to checks is orthogonal, so the two halves can swap roles.
 
-use super::locate::Located;
+use super::findings::Located;
 use super::wires;
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
@@ -29,9 +29,9 @@ pub fn locate(module: &mut Module, code: &BlockCode, extended: bool, syndrome: &
     let top = Expr::xor(bits.clone()).inverted_if(!extended && most % 2 == 1);
     bits.truncate(HALF - 1);
     bits.push(top);
-    let checks = wires::vector(module, "as_checks", bits);
+    let checks = module.define_bits("as_checks", bits);
     let row = |row: &Bits| Expr::xor(row.indices().map(|bit| checks.bit(bit)));
-    let data = wires::vector(module, "as_data", to_data.rows().iter().map(row).collect());
+    let data = module.define_bits("as_data", to_data.rows().iter().map(row));
 
     let in_checks = Half::test(module, &checks, &to_checks.columns()[..k], most, "data");
     let in_data = Half::test(module, &data, &to_data.columns(), most, "check");

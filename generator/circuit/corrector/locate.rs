@@ -1,19 +1,13 @@
 //! Picks the way in which a code finds its wrong bits.
 
+use super::findings::Located;
 use super::{bch, golay, product, symbol, table};
 use crate::circuit::terms::Built;
 use crate::code::block::BlockCode;
 use crate::error::Result;
-use crate::ir::{Expr, Signal};
+use crate::ir::Signal;
 use crate::spec::block::Family;
 use crate::spec::style::Style;
-
-pub struct Located {
-    /// For each check bit and then each data bit, whether to flip it. All are low unless `corrected`.
-    pub wrong: Vec<Expr>,
-    /// Whether the syndrome is that of an error, not empty, which the code corrects.
-    pub corrected: Expr,
-}
 
 /// `None` for a code whose corrector need only compare the syndrome with each column.
 pub fn errors(

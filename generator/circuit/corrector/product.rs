@@ -2,7 +2,7 @@
 
 use itertools::iproduct;
 
-use super::locate::Located;
+use super::findings::Located;
 use super::wires;
 use crate::ir::{Expr, Module, Signal};
 

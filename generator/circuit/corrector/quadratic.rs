@@ -4,11 +4,11 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::bch::Roots;
 use super::element::{Element, added};
-use super::lookup;
+use super::findings::Roots;
 use super::wires;
 use crate::bits::Bits;
+use crate::circuit::lookup;
 use crate::ir::{Expr, Module, Signal};
 use crate::math::field::Field;
 
@@ -39,8 +39,8 @@ pub fn solve(
     let trace = right.mapped(module, |value| usize::from(solutions.is_missing(value))).remove(0);
     module.section("The locators. With one error, the first is 0.");
     let first = s1.times(module, &y);
-    let first = wires::vector(module, "x1", first);
-    let second = wires::vector(module, "x2", added(&[first.bits(), s1.wire.bits()]));
+    let first = module.define_bits("x1", first);
+    let second = module.define_bits("x2", added(&[first.bits(), s1.wire.bits()]));
 
     module.section("The code is shortened, so a locator may name a bit that the word lacks.");
     let mut tests = vec![s1.is_nonzero(), trace.inverted()];

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::bch::Roots;
 use super::element::{Element, added, cancel};
+use super::findings::Roots;
 use super::wires;
 use crate::ir::{Expr, Module};
 use crate::math::field::Field;
@@ -27,7 +27,7 @@ pub fn search(
     let (hits, roots) = if let [s5] = higher {
         module.section("e = s1^2 s3 + s5 is 0 with one error too.");
         let e = added(&[s3.times(module, &square), s5.wire.bits()]);
-        let e = wires::vector(module, "e", e);
+        let e = module.define_bits("e", e);
         module.section(
             "The locators are the roots of d X^3 + c2 X^2 + c1 X + c0, with c2 = s1 d, c1 = e and \
              c0 = d^2 + s1 c1. With one error c1 is made 1, which leaves X + s1.",

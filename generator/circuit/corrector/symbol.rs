@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::element::{Element, cancel};
-use super::locate::Located;
+use super::findings::Located;
 use super::wires;
 use crate::ir::{Expr, Module, Signal};
 use crate::spec::algebraic::ReedSolomon;

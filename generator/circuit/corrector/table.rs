@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::locate::Located;
-use super::lookup;
+use super::findings::Located;
 use crate::bits::Bits;
+use crate::circuit::lookup;
 use crate::code::block::BlockCode;
 use crate::ir::{Expr, Module, Signal};
 

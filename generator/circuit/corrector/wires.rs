@@ -3,16 +3,10 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::ir::{Expr, Module, Signal, Statement, Type};
+use crate::ir::{Expr, Module, Statement};
 
 pub fn bit(module: &mut Module, name: &str, value: Expr) -> Expr {
     module.define(name, value).all()
-}
-
-pub fn vector(module: &mut Module, name: &str, bits: Vec<Expr>) -> Signal {
-    let wire = module.signal(name, Type::Vector(bits.len()));
-    module.assign_bits(&wire, bits);
-    wire
 }
 
 /// Whether at least 1, 2 and so on up to `N` of `bits` are high. Vectors count place by place.

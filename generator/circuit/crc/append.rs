@@ -9,8 +9,8 @@ use crate::spec::Spec;
 pub fn build(spec: &Spec, code: &CrcCode, engine: &Module) -> Module {
     let mut module = Module::new(
         format!("{}_append", spec.name),
-        "Passes frames on, each followed by its CRC, highest power first. The input waits only while \
-         CRC bytes take words of their own. Null lanes of the output are zero.",
+        "Passes frames on, each followed by its CRC, highest power first. The input waits only \
+         while CRC bytes take words of their own. Null lanes of the output are zero.",
     );
     let ports = Ports::declare(&mut module, spec);
     let (lanes, crc_bytes) = (code.data_width / 8, code.width() / 8);
@@ -92,8 +92,7 @@ fn trailer(module: &mut Module, code: &CrcCode, head: &Head) -> Signal {
         return trailer;
     }
     module.section("Rotate them by the number of bytes in the word, so that they follow its last.");
-    let turn = module.signal("turn", Type::Vector(bits.len()));
-    module.assign_bits(&turn, bits);
+    let turn = module.define_bits("turn", bits);
     for place in 0..turn.width() {
         let lanes = (0..crc_bytes).map(|lane| (lane + crc_bytes - (1 << place)) % crc_bytes);
         let turned = turn.bit(place).choose(bytes(&trailer, lanes), trailer.all());

@@ -1,7 +1,8 @@
 //! The stream block that takes each frame's CRC off and marks a bad frame.
 //!
-//! A word's age is the number of words of its frame that have reached the head after it. An open word
-//! of age n sits in slot n, so what the end of the frame leaves of it is plain wiring from the head.
+//! A word's age is the number of words of its frame that have reached the head after it. An open
+//! word of age n sits in slot n, so what the end of the frame leaves of it is plain wiring from the
+//! head.
 
 use super::keep::packed;
 use super::stream::{Head, Ports};
@@ -32,8 +33,8 @@ struct Trimmed {
 pub fn build(spec: &Spec, code: &CrcCode, engine: &Module) -> Module {
     let mut module = Module::new(
         format!("{}_check", spec.name),
-        "Passes frames on without their CRC. m_axis_tuser is high on the last word of a bad frame. A \
-         frame no longer than the CRC gives one empty last word, marked bad.",
+        "Passes frames on without their CRC. m_axis_tuser is high on the last word of a bad frame. \
+         A frame no longer than the CRC gives one empty last word, marked bad.",
     );
     let ports = Ports::declare(&mut module, spec);
     let user = module.output("m_axis_tuser", Type::Bit, "the word ends a bad frame");
@@ -56,8 +57,8 @@ pub fn build(spec: &Spec, code: &CrcCode, engine: &Module) -> Module {
 
     for (age, slot) in slots.iter().enumerate() {
         module.section(&format!(
-            "Slot {}. An open word moves only when the head does. At the frame's end a word without \
-             payload is dropped, unless it is the frame's first.",
+            "Slot {}. An open word moves only when the head does. At the frame's end a word \
+             without payload is dropped, unless it is the frame's first.",
             age + 1
         ));
         let Trimmed { keep, has_payload, last, bad } = Trimmed::new(code, &head, age);

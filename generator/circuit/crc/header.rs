@@ -1,7 +1,7 @@
 //! What the top of each file says about a CRC.
 
 use crate::bits::Bits;
-use crate::circuit::{comment_table, hex, spaced};
+use crate::circuit::comment::{self, spaced};
 use crate::code::crc::CrcCode;
 use crate::math::polynomial::written_out;
 use crate::spec::crc::ByteOrder;
@@ -9,14 +9,13 @@ use crate::text::paragraph;
 
 pub fn description(code: &CrcCode) -> Vec<String> {
     let parameters = &code.parameters;
-    let row = |key: &str, value: String| vec![key.to_owned(), value];
-    let table = comment_table(&[
-        row("width", code.width().to_string()),
-        row("polynomial", hex(&parameters.polynomial.resized(code.width()))),
-        row("init", hex(&parameters.init)),
-        row("reflect_in", parameters.reflect_in.to_string()),
-        row("reflect_out", parameters.reflect_out.to_string()),
-        row("xor_out", hex(&parameters.xor_out)),
+    let table = comment::table(&[
+        ["width", &code.width().to_string()],
+        ["polynomial", &parameters.polynomial.resized(code.width()).to_upper_hex()],
+        ["init", &parameters.init.to_upper_hex()],
+        ["reflect_in", &parameters.reflect_in.to_string()],
+        ["reflect_out", &parameters.reflect_out.to_string()],
+        ["xor_out", &parameters.xor_out.to_upper_hex()],
     ]);
     let polynomial = paragraph(&format!("g(x) = {}", written_out(&parameters.polynomial)));
     spaced(vec![polynomial, table, paragraph(&order(code)), paragraph(&example(code))])
@@ -33,14 +32,16 @@ fn order(code: &CrcCode) -> String {
             let low = if code.byte_order == ByteOrder::Little { 0 } else { width - 8 };
             let end = if reflected { "lowest" } else { "highest" };
             format!(
-                "A word's first byte is in bits {} to {low} of data_i, and each byte is taken from its {end} bit.",
+                "A word's first byte is in bits {} to {low} of data_i, and each byte is taken from \
+                 its {end} bit.",
                 low + 7
             )
         }
     };
     let top = if reflected { 0 } else { code.width() - 1 };
     format!(
-        "{word} The state has the order that software gives it: bit {top} holds the highest power of x."
+        "{word} The state has the order that software gives it: bit {top} holds the highest power \
+         of x."
     )
 }
 
@@ -48,9 +49,10 @@ fn example(code: &CrcCode) -> String {
     let (state, data) = (code.initial_state(), Bits::unit(code.data_width, 0));
     let next = code.step().apply(&state.joined(&data));
     format!(
-        "Example: the word 1 takes the state from {}, where it starts, to {}. The nine bytes \"123456789\" have the CRC {}.",
-        hex(&state),
-        hex(&next),
-        hex(&code.check_value())
+        "Example: the word 1 takes the state from {}, where it starts, to {}. The nine bytes \
+         \"123456789\" have the CRC {}.",
+        state.to_upper_hex(),
+        next.to_upper_hex(),
+        code.check_value().to_upper_hex()
     )
 }

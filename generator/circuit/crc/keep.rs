@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::engine::Recipe;
 use super::networks;
+use super::recipe::Recipe;
 use crate::bits::Bits;
 use crate::code::crc::CrcCode;
 use crate::error::Result;
@@ -18,8 +18,8 @@ pub fn in_order(keep_i: &Signal, code: &CrcCode) -> Vec<Expr> {
     code.lane_order().into_iter().map(|lane| keep_i.bit(lane)).collect()
 }
 
-/// The bits of `value(n)`, where n counts the ones of `keep`, which has them first. There is no adder:
-/// a run of counts is told by the bits at its two ends.
+/// The bits of `value(n)`, where n counts the ones of `keep`, which has them first. There is no
+/// adder: a run of counts is told by the bits at its two ends.
 pub fn of_count(keep: &[Expr], value: impl Fn(usize) -> usize) -> Vec<Expr> {
     let most = (0..=keep.len()).map(&value).max().unwrap_or(0);
     let bit = |place: u32| {
@@ -38,10 +38,9 @@ pub fn of_count(keep: &[Expr], value: impl Fn(usize) -> usize) -> Vec<Expr> {
 /// Defines `missing`: how many bytes a word lacks, given that it has its first.
 pub fn missing(module: &mut Module, keep: &[Expr]) -> Signal {
     let bits = of_count(&keep[1..], |further| keep.len() - 1 - further);
-    let missing = module.signal("missing", Type::Vector(bits.len()));
+
     module.section("How many bytes the word lacks.");
-    module.assign_bits(&missing, bits);
-    missing
+    module.define_bits("missing", bits)
 }
 
 /// As [`Expr::vector`], with each run of equal levels as one constant.
@@ -73,8 +72,8 @@ pub fn short_step(recipe: Recipe) -> Result<Vec<Module>> {
     let code = recipe.code;
     let mut module = Module::new(
         format!("{}_short_step", recipe.name),
-        "Advances the state by the bytes that keep_i marks: the first of the word, and at least one. \
-         Combinational.",
+        "Advances the state by the bytes that keep_i marks: the first of the word, and at least \
+         one. Combinational.",
     );
     let state = Type::Vector(code.width());
     let crc_i = module.input("crc_i", state, "state before the word");

@@ -7,10 +7,12 @@ mod header;
 mod keep;
 mod networks;
 mod pipelined;
+mod recipe;
+mod shell;
 mod step;
 mod stream;
 
-use self::engine::Recipe;
+use self::recipe::Recipe;
 use super::Circuit;
 use crate::code::crc::CrcCode;
 use crate::error::Result;

@@ -1,7 +1,7 @@
 //! The XOR networks that an engine with `keep` or `latency` has in place of the step.
 
-use super::engine::Recipe;
-use crate::bits::Bits;
+use super::recipe::Recipe;
+
 use crate::circuit::linear::Rows;
 use crate::circuit::terms::Built;
 use crate::error::Result;
@@ -45,9 +45,7 @@ fn network(
     let input = module.input(port, Type::Vector(matrix.width()), comment);
     let crc_o = module.output("crc_o", Type::Vector(matrix.height()), "in the state's order");
     let mut built = Built::from(module);
-    let inverted = Bits::zeros(matrix.height());
-    let rows = Rows { inputs: input.bits(), matrix, inverted, structure: None, start: None };
-    let equations = rows.equations(&mut built, recipe.spec.style)?;
+    let equations = Rows::new(input.bits(), matrix).equations(&mut built, recipe.spec.style)?;
     built.module.section(&format!("The remainder of {remainder} divided by g(x)."));
     built.module.assign_bits(&crc_o, equations);
     Ok(built)

@@ -3,9 +3,10 @@
 
 use itertools::Itertools;
 
-use super::engine::{self, Recipe, Shell};
+use super::recipe::Recipe;
+use super::shell::{Shell, finish};
 use super::{keep, networks};
-use crate::circuit::pipeline::{delayed, registered};
+use crate::circuit::pipeline::registered;
 use crate::circuit::terms::Built;
 use crate::error::Result;
 use crate::ir::{Expr, Module, Signal, Type};
@@ -30,7 +31,7 @@ pub fn fill(shell: &mut Shell, recipe: Recipe) -> Result<Vec<Module>> {
     let ties = words.chain(&filled).chain(&missing).map(Signal::all);
     module.instance(front, "u_word", clock_ties().chain(ties));
     module.section("");
-    let start = delayed(module, &clocking, "start_q", start_i.all(), before);
+    let start = clocking.delay(module, "start_q", start_i.all(), before);
 
     let advance = networks::advance(recipe)?;
     module.section("The loop. A new message starts from INIT, not from the last one's state.");
@@ -57,7 +58,7 @@ pub fn fill(shell: &mut Shell, recipe: Recipe) -> Result<Vec<Module>> {
         module.assign(valid_o.all(), valid_q.all());
     }
     let Some(missing) = missing else {
-        engine::finish(module, code, state_q, crc_o, match_o);
+        finish(module, code, state_q, crc_o, match_o);
         return Ok(helpers);
     };
     module.section("After the loop: take back the zeros that padded the last word.");
@@ -122,16 +123,14 @@ fn front(recipe: Recipe) -> Result<Vec<Module>> {
     module.assign(filled_o.all(), keep[0].clone());
     if recipe.has_short_words() {
         let missing = keep::missing(&mut module, &keep);
-        let missing_o = module.output("missing_o", missing.ty, "how many bytes it lacks, if so");
-        module.assign(missing_o.all(), missing.all());
+        module.define_output("missing_o", missing.all(), "how many bytes it lacks, if so");
     }
     let masked = |bit: usize| {
         Expr::and(
             [data_i.bit(bit)].into_iter().chain((bit / 8 != first).then(|| keep_i.bit(bit / 8))),
         )
     };
-    let padded = module.signal("padded", data_i.ty);
-    module.assign_bits(&padded, (0..code.data_width).map(masked));
+    let padded = module.define_bits("padded", (0..code.data_width).map(masked));
     module.instance(&network.module, "u_word", [padded.all(), crc_o.all()]);
     Ok(network.into_modules().chain([module]).collect())
 }
@@ -156,6 +155,6 @@ fn back(recipe: Recipe) -> Result<Vec<Module>> {
         state = module.define(&format!("state{bytes}"), chosen);
         rewinds.push(rewind);
     }
-    engine::finish(&mut module, recipe.code, &state, &crc_o, &match_o);
+    finish(&mut module, recipe.code, &state, &crc_o, &match_o);
     Ok(rewinds.into_iter().flat_map(Built::into_modules).chain([module]).collect())
 }

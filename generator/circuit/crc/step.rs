@@ -1,6 +1,5 @@
 //! A CRC's next-state function.
 
-use crate::bits::Bits;
 use crate::circuit::linear::Rows;
 use crate::circuit::terms::Built;
 use crate::code::crc::CrcCode;
@@ -12,7 +11,8 @@ use crate::text::count;
 
 pub fn build(name: &str, code: &CrcCode, style: Style) -> Result<Built> {
     let summary = format!(
-        "Advances the state by {} of the message. It applies neither init nor xor_out. Combinational.",
+        "Advances the state by {} of the message. It applies neither init nor xor_out. \
+         Combinational.",
         count(code.data_width, "bit")
     );
     let mut module = Module::new(format!("{name}_step"), &summary);
@@ -22,13 +22,8 @@ pub fn build(name: &str, code: &CrcCode, style: Style) -> Result<Built> {
     let crc_o = module.output("crc_o", state, "state after the word");
 
     let mut built = Built::from(module);
-    let rows = Rows {
-        inputs: [crc_i.bits(), data_i.bits()].concat(),
-        matrix: &code.step(),
-        inverted: Bits::zeros(code.width()),
-        structure: None,
-        start: Some(unrolled(code)),
-    };
+    let (inputs, matrix) = ([crc_i.bits(), data_i.bits()].concat(), code.step());
+    let rows = Rows { start: Some(unrolled(code)), ..Rows::new(inputs, &matrix) };
     let equations = rows.equations(&mut built, style)?;
     let module = &mut built.module;
     let shift =
@@ -43,8 +38,7 @@ pub fn build(name: &str, code: &CrcCode, style: Style) -> Result<Built> {
 
 fn unrolled(code: &CrcCode) -> Sketch {
     let width = code.width();
-    let stages: Vec<usize> =
-        if code.parameters.reflect_in { (0..width).rev().collect() } else { (0..width).collect() };
+    let stages: Vec<usize> = code.power_order().into_iter().rev().collect();
     let sent: Vec<usize> = code.send_order().into_iter().map(|bit| width + bit).collect();
     shift_register::unrolled(&code.parameters.polynomial, &stages, &sent)
 }

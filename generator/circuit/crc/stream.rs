@@ -1,5 +1,6 @@
 //! What both stream blocks begin with: AXI4-Stream ports, and an engine beside a delay line.
 
+use crate::circuit::axis::Side;
 use crate::circuit::clocking::Clocking;
 use crate::code::crc::CrcCode;
 use crate::ir::{Expr, Module, Signal, Type};
@@ -38,26 +39,23 @@ pub fn bytes(word: &Signal, lanes: impl IntoIterator<Item = usize>) -> Expr {
 impl Ports {
     pub fn declare(module: &mut Module, spec: &Spec) -> Self {
         module.explain(
-            "Both sides are AXI4-Stream, with a frame's first byte in bits 7 to 0. Every word but a \
-             frame's last must be full. The last has its bytes in the lowest lanes, and may be empty. \
-             s_axis_tready follows m_axis_tready within the clock.",
+            "Both sides are AXI4-Stream, with a frame's first byte in bits 7 to 0. Every word but \
+             a frame's last must be full. The last has its bytes in the lowest lanes, and may be \
+             empty. s_axis_tready follows m_axis_tready within the clock.",
         );
         let clocking = Clocking::declare(module, spec.reset);
-        type Declare = fn(&mut Module, &str, Type, &str) -> Signal;
-        let mut side = |side: &str, forward: Declare, backward: Declare| {
-            let mut port = |declare: Declare, name: &str, ty, comment| {
-                declare(module, &format!("{side}_axis_t{name}"), ty, comment)
-            };
+        let [data, keep] = [spec.data_width, spec.data_width / 8].map(Type::Vector);
+        let mut declare = |side: Side| {
             let word = Word {
-                data: port(forward, "data", Type::Vector(spec.data_width), "a word of a frame"),
-                keep: port(forward, "keep", Type::Vector(spec.data_width / 8), "which bytes count"),
-                valid: port(forward, "valid", Type::Bit, "a word is offered"),
-                last: port(forward, "last", Type::Bit, "the word ends its frame"),
+                data: side.forward(module, "data", data, "a word of a frame"),
+                keep: side.forward(module, "keep", keep, "which bytes count"),
+                valid: side.valid(module),
+                last: side.forward(module, "last", Type::Bit, "the word ends its frame"),
             };
-            (word, port(backward, "ready", Type::Bit, "an offered word is taken"))
+            (word, side.ready(module))
         };
-        let (input, input_ready) = side("s", Module::input, Module::output);
-        let (output, output_ready) = side("m", Module::output, Module::input);
+        let (input, input_ready) = declare(Side::Input);
+        let (output, output_ready) = declare(Side::Output);
         Self { clocking, input, input_ready, output, output_ready }
     }
 
@@ -117,9 +115,7 @@ impl Ports {
                 } else {
                     format!("{name}_q{}", stage + 1)
                 };
-                let register = module.signal(&name, source.ty);
-                moving.unreset(module, &register, earlier.all());
-                register
+                moving.copy(module, &name, earlier.all())
             })
         };
         let (data, keep) = (delay("data", &input.data), delay("keep", &input.keep));

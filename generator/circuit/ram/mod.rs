@@ -9,7 +9,7 @@ mod upkeep;
 use itertools::{Itertools, chain};
 
 use self::ports::Ports;
-use super::block::Codec;
+use super::codec::Codec;
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
 use crate::error::Result;
@@ -61,6 +61,7 @@ struct Request {
     address: Signal,
     /// The fetched word is to be mended if it needs it.
     may_mend: Option<Expr>,
+    /// Some addresses lie beyond the last word.
     may_miss: bool,
 }
 
@@ -130,11 +131,7 @@ fn remember(module: &mut Module, ports: &Ports, request: &Request) -> Pending {
     let active = request.merge.as_ref().map(|merge| flag("merge_q", merge.all()));
 
     module.section("");
-    let mut copy = |name: &str, source: &Signal| {
-        let register = module.signal(name, source.ty);
-        ports.clocking.unreset(module, &register, source.all());
-        register
-    };
+    let mut copy = |name: &str, source: &Signal| ports.clocking.copy(module, name, source.all());
     let address = copy("address_q", &request.address);
     let merge = active.zip(ports.strobe.as_ref()).map(|(active, strobe)| Merge {
         active,

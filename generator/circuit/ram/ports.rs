@@ -4,6 +4,7 @@ use crate::circuit::clocking::Clocking;
 use crate::ir::{Module, Signal, Type};
 use crate::spec::ResetStyle;
 use crate::spec::ram::RamSpec;
+use crate::text::count;
 
 pub struct Ports {
     pub clocking: Clocking,
@@ -78,7 +79,7 @@ pub fn explain(module: &mut Module, ram: RamSpec) {
         module.explain(&format!(
             "The words are scrubbed in turn, at most one every {}, in cycles without a request. \
              What a scrub finds is counted, but raises no flag.",
-            crate::text::count(interval, "clock")
+            count(interval, "clock")
         ));
     }
 }

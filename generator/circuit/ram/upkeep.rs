@@ -1,7 +1,8 @@
 //! The scrubber and the error log.
 
 use super::ports::Ports;
-use crate::ir::{Expr, Module, Signal, Type};
+use crate::bits::Bits;
+use crate::ir::{Expr, Module, Radix, Signal, Type};
 
 fn incremented(signal: &Signal) -> Expr {
     signal.all().plus(Expr::number(signal.ty, 1))
@@ -45,7 +46,7 @@ pub fn error_log(module: &mut Module, ports: &Ports, errors: [&Signal; 2], addre
         errors.into_iter().zip([&ports.corrected_count, &ports.uncorrectable_count])
     {
         let count = module.signal(&format!("{}_count_q", error.name), port.ty);
-        let is_full = count.equals(&crate::bits::Bits::ones(count.width()), crate::ir::Radix::Hex);
+        let is_full = count.equals(&Bits::ones(count.width()), Radix::Hex);
         let cases = [
             (Expr::and([ports.clear.all(), error.all()]), Expr::number(count.ty, 1)),
             (ports.clear.all(), Expr::number(count.ty, 0)),

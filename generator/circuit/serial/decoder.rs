@@ -5,6 +5,7 @@ use crate::bits::Bits;
 use crate::circuit::clocking::Clocking;
 use crate::code::block::BlockCode;
 use crate::ir::{Comparison, Expr, Module, Radix, Signal, Type};
+use crate::math::polynomial::divided_by_power;
 use crate::spec::Spec;
 
 pub fn build(spec: &Spec, code: &BlockCode, generator: &Bits, shifts: usize) -> Module {
@@ -43,7 +44,8 @@ pub fn build(spec: &Spec, code: &BlockCode, generator: &Bits, shifts: usize) -> 
     let held = module.define("held", clears.choose(Expr::number(syndrome.ty, 0), syndrome.all()));
     let received =
         module.define("received", Expr::and([phases.receiving.clone(), inputs.bit.clone()]));
-    let feeds = [(received.all(), &inverse_power(generator, k)), (held.bit(r - 1), generator)];
+    let input_taps = divided_by_power(&Bits::unit(r, 0), k, generator);
+    let feeds = [(received.all(), &input_taps), (held.bit(r - 1), generator)];
     let shifted = shifted(&mut module, &held, &feeds);
     clocking.cleared(&mut module, &syndrome, shifted.all());
 
@@ -164,13 +166,4 @@ fn few_ones(
     let most = Expr::Constant(Bits::ones(t + 1), Radix::Binary);
     conditions.push(ones.all().compare(Comparison::Unequal, most));
     conditions
-}
-
-/// x^-`exponent` modulo `generator`, whose lowest term is 1.
-fn inverse_power(generator: &Bits, exponent: usize) -> Bits {
-    let width = generator.width();
-    (0..exponent).fold(Bits::unit(width, 0), |power, _| {
-        let even = if power.get(0) { &power ^ generator } else { power };
-        even.slice(1..width).resized(width)
-    })
 }

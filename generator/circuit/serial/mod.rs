@@ -90,9 +90,7 @@ fn shifted(module: &mut Module, stages: &Signal, feeds: &[(Expr, &Bits)]) -> Sig
         let taps = feeds.iter().filter(|(_, taps)| taps.get(index)).map(|(bit, _)| bit.clone());
         Expr::xor(below.into_iter().chain(taps))
     };
-    let shifted = module.signal("shifted", stages.ty);
-    module.assign_bits(&shifted, (0..stages.width()).map(stage));
-    shifted
+    module.define_bits("shifted", (0..stages.width()).map(stage))
 }
 
 /// Makes `count` go on from `position` when the block `moves`, and back to 0 after the `last` bit.

@@ -1,7 +1,8 @@
 //! The streamed decoder: its stages, the RAMs beside them and its output.
 
 use super::arithmetic::{side_by_side, zeros};
-use super::framing::{Counter, Ports, Shape, Stream, delayed, flag};
+use super::control::{Counter, flag};
+use super::framing::{Ports, Shape, Stream};
 use super::search::{self, Finding, Verdict};
 use super::solver::{self, Folding};
 use super::syndromes;
@@ -51,8 +52,8 @@ pub fn build(spec: &Spec, shape: &Shape, multiplier: Option<&Module>) -> Module 
         (clocking.when(verdict.is_given.clone()), clocking.when(fetches.all()));
     m.section("The verdict goes with every word of its block.");
     let mut report = |name: &str, port: &Signal, value: Expr| {
-        let held = delayed(m, &judging, &format!("block_{name}"), value);
-        let shown = delayed(m, &fetching, &format!("{name}_q"), held.all());
+        let held = judging.copy(m, &format!("block_{name}"), value);
+        let shown = fetching.copy(m, &format!("{name}_q"), held.all());
         m.assign(port.all(), shown.all());
         shown
     };
@@ -81,8 +82,8 @@ fn summary(shape: &Shape) -> String {
     };
     format!(
         "Gives the data words of each block, corrected, or as received if that fails. Unless it is \
-         held up, it takes a block every {period} clocks, and gives the first word {latency} clocks \
-         after it took the last."
+         held up, it takes a block every {period} clocks, and gives the first word {latency} \
+         clocks after it took the last."
     )
 }
 
@@ -134,7 +135,7 @@ fn send(
     clocking.when(room.all()).cleared(module, &valid, sending.all());
     let fetching = clocking.when(fetches.all());
     sent.run(module, &fetching);
-    let last = delayed(module, &fetching, "last_q", sent.at_end);
+    let last = fetching.copy(module, "last_q", sent.at_end);
     module.assign(output.valid.all(), valid.all());
     module.assign(output.last.all(), last.all());
     sent.value

@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use super::arithmetic::{side_by_side, total, zeros};
-use super::framing::{Algebra, Counter, Ports, Shape, delayed};
+use super::control::Counter;
+use super::framing::{Algebra, Ports, Shape};
 use crate::bits::Bits;
 use crate::ir::{Expr, Module, Type};
 use crate::math::polynomial::powers_of_x;
@@ -62,8 +63,8 @@ pub fn build(spec: &Spec, shape: &Shape) -> Module {
         bits[shape.trail] = so_far;
         word = index.at_end.clone().choose(Expr::vector(bits), word);
     }
-    let data = delayed(&mut module, &moving, "data_q", word);
-    let last = delayed(&mut module, &moving, "last_q", index.at_end);
+    let data = moving.copy(&mut module, "data_q", word);
+    let last = moving.copy(&mut module, "last_q", index.at_end);
     module.assign(output.data.all(), data.all());
     module.assign(output.last.all(), last.all());
     module

@@ -1,8 +1,9 @@
-//! How a codeword is cut into words, and the ports and counters that carry them.
+//! How a codeword is cut into words, and the ports that carry them.
 
 use std::ops::Range;
 
 use super::arithmetic::{side_by_side, zeros};
+use crate::circuit::axis::Side;
 use crate::circuit::clocking::Clocking;
 use crate::code::block::BlockCode;
 use crate::ir::{Comparison, Expr, Module, Signal, Type};
@@ -83,8 +84,8 @@ impl<'a> Shape<'a> {
 
     fn layout(&self) -> String {
         let mut text = format!(
-            "Both sides are AXI4-Stream. A block is {} and then {}, highest power first. Blocks are \
-             counted from the reset: s_axis_tlast is ignored.",
+            "Both sides are AXI4-Stream. A block is {} and then {}, highest power first. Blocks \
+             are counted from the reset: s_axis_tlast is ignored.",
             count(self.data_words, "data word"),
             count(self.words - self.data_words, "check word")
         );
@@ -118,59 +119,15 @@ impl Ports {
     pub fn declare(module: &mut Module, spec: &Spec, shape: &Shape) -> Self {
         module.explain(&shape.layout());
         let clocking = Clocking::declare(module, spec.reset);
-        type Declare = fn(&mut Module, &str, Type, &str) -> Signal;
-        let mut side = |side: &str, forward: Declare, backward: Declare, last| {
-            let mut port = |declare: Declare, name: &str, ty, comment| {
-                declare(module, &format!("{side}_axis_t{name}"), ty, comment)
-            };
-            Stream {
-                data: port(forward, "data", Type::Vector(shape.width), "a word of a block"),
-                valid: port(forward, "valid", Type::Bit, "a word is offered"),
-                last: port(forward, "last", Type::Bit, last),
-                ready: port(backward, "ready", Type::Bit, "an offered word is taken"),
-            }
+        let mut declare = |side: Side, last_comment| Stream {
+            data: side.forward(module, "data", Type::Vector(shape.width), "a word of a block"),
+            valid: side.valid(module),
+            last: side.forward(module, "last", Type::Bit, last_comment),
+            ready: side.ready(module),
         };
-        let input = side("s", Module::input, Module::output, "ignored");
-        let output = side("m", Module::output, Module::input, "the word ends its block");
+        let input = declare(Side::Input, "ignored");
+        let output = declare(Side::Output, "the word ends its block");
         module.leave_unread(&input.last, "tlast", "A counter finds the ends of blocks.");
         Self { clocking, input, output }
     }
-}
-
-/// Goes round from one number to another, up or down.
-pub struct Counter {
-    pub value: Signal,
-    pub at_end: Expr,
-    first: usize,
-    last: usize,
-}
-
-impl Counter {
-    pub fn declare(module: &mut Module, name: &str, first: usize, last: usize) -> Self {
-        let value = module.signal(name, Type::up_to(first.max(last)));
-        let at_end = module.define(&format!("{name}_ends"), value.is(last)).all();
-        Self { value, at_end, first, last }
-    }
-
-    /// Makes it count at each edge that `clocking` enables.
-    pub fn run(&self, module: &mut Module, clocking: &Clocking) {
-        let [first, one] = [self.first, 1].map(|number| Expr::number(self.value.ty, number));
-        let now = self.value.all();
-        let onward = if self.first <= self.last { now.plus(one) } else { now.minus(one) };
-        let next = self.at_end.clone().choose(first.clone(), onward);
-        clocking.register(module, &self.value, first, next);
-    }
-}
-
-/// Makes `flag` a register that `set` raises and, failing that, `clear` lowers.
-pub fn flag(module: &mut Module, clocking: &Clocking, flag: &Signal, set: Expr, clear: Expr) {
-    let cases = [(set, Expr::Level(true)), (clear, Expr::Level(false))];
-    clocking.cleared(module, flag, Expr::first_of(cases, flag.all()));
-}
-
-/// A new register without a reset.
-pub fn delayed(module: &mut Module, clocking: &Clocking, name: &str, value: Expr) -> Signal {
-    let register = module.signal(name, value.ty());
-    clocking.unreset(module, &register, value);
-    register
 }

@@ -1,6 +1,7 @@
 //! The streamed encoder and decoder of the Reed-Solomon and BCH codes.
 
 mod arithmetic;
+mod control;
 mod decoder;
 mod encoder;
 mod framing;

@@ -6,7 +6,8 @@
 use itertools::Itertools;
 
 use super::arithmetic::{inverse, product, scaled, total, weighted, widened, zeros};
-use super::framing::{Algebra, Counter, Shape, delayed, flag};
+use super::control::{Counter, flag};
+use super::framing::{Algebra, Shape};
 use super::solver::Solution;
 use crate::circuit::clocking::Clocking;
 use crate::ir::{Comparison, Expr, Module, Signal, Type};
@@ -59,8 +60,8 @@ pub fn build(
     found.run(module, &moving.when(valid2.all()));
 
     module.section(
-        "The polynomials' terms at this word's point. All are divided by the point to the power t/2, \
-         which moves no root and keeps the constant factors simple.",
+        "The polynomials' terms at this word's point. All are divided by the point to the power \
+         t/2, which moves no root and keeps the constant factors simple.",
     );
     let middle = (shape.corrects / 2) as isize;
     let (stride, evaluator_power) = match shape.algebra {
@@ -92,9 +93,9 @@ pub fn build(
         "A block can be corrected only if its locator has as many roots within it as its degree.",
     );
     let mut carried = |name: &str, source: &Signal| {
-        let first = delayed(module, &starting, &format!("{name}0"), source.all());
+        let first = starting.copy(module, &format!("{name}0"), source.all());
         (1..=DEPTH).fold(first, |earlier, stage| {
-            delayed(module, &moving, &format!("{name}{stage}"), earlier.all())
+            moving.copy(module, &format!("{name}{stage}"), earlier.all())
         })
     };
     let degree = carried("degree", &solution.degree);
@@ -144,11 +145,10 @@ fn wrong_bits(
             .is(0)
     };
     let tests = (0..shape.width).map(is_root).collect_vec();
-    let roots = module.signal("roots", Type::Vector(shape.width));
-    module.assign_bits(&roots, tests);
+    let roots = module.define_bits("roots", tests);
     let within = shape.trimmed(&roots, index, shape.beyond_polynomial());
-    let roots = delayed(module, moving, "roots1", within);
-    let flips = delayed(module, moving, "flips2", roots.all());
+    let roots = moving.copy(module, "roots1", within);
+    let flips = moving.copy(module, "flips2", roots.all());
     (roots, flips)
 }
 
@@ -162,20 +162,20 @@ fn wrong_symbol(
     evaluator: &[Signal],
 ) -> (Signal, Signal) {
     module.section(
-        "A symbol is wrong where the locator is zero. Its error is the evaluator over the locator's \
-         odd terms.",
+        "A symbol is wrong where the locator is zero. Its error is the evaluator over the \
+         locator's odd terms.",
     );
     let [even, odd] = [("even_terms", 0), ("odd_terms", 1)].map(|(name, lowest)| {
         module.define(name, Expr::xor(locator[lowest..].iter().step_by(2).map(Signal::all)))
     });
     let is_root = module.define("is_root", even.all().compare(Comparison::Equal, odd.all()));
     let inverse = inverse(module, shape.field, "inverse", &odd);
-    let root = delayed(module, moving, "root1", is_root.all());
+    let root = moving.copy(module, "root1", is_root.all());
     let factors = [
-        delayed(module, moving, "inverse1", inverse.all()).all(),
-        delayed(module, moving, "evaluator1", Expr::xor(evaluator.iter().map(Signal::all))).all(),
+        moving.copy(module, "inverse1", inverse.all()).all(),
+        moving.copy(module, "evaluator1", Expr::xor(evaluator.iter().map(Signal::all))).all(),
     ];
     let quotient = product(module, multiplier, "quotient", factors);
-    let flips = delayed(module, moving, "flips2", root.all().choose(quotient, zeros(shape.width)));
+    let flips = moving.copy(module, "flips2", root.all().choose(quotient, zeros(shape.width)));
     (root, flips)
 }

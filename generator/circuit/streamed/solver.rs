@@ -12,7 +12,8 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::arithmetic::{product, side_by_side, widened, zeros};
-use super::framing::{Algebra, Counter, Shape, delayed, flag};
+use super::control::{Counter, flag};
+use super::framing::{Algebra, Shape};
 use super::syndromes::Syndromes;
 use crate::circuit::clocking::Clocking;
 use crate::ir::{Comparison, Expr, Module, Signal, Type};
@@ -94,8 +95,8 @@ pub fn build(
     let part = |row: &Signal, cells: Range<usize>| row.gather(cells.start * m..cells.end * m);
     module.section(&format!(
         "A step sets each cell of delta to gamma times the cell above, plus the discrepancy times \
-         that cell of theta. The cell below delta is the discrepancy. Both rows turn by {} a clock. \
-         When the locator's degree grows, theta takes the cells above.",
+         that cell of theta. The cell below delta is the discrepancy. Both rows turn by {} a \
+         clock. When the locator's degree grows, theta takes the cells above.",
         count(lanes, "cell")
     ));
     let (most, mirror) = degree_bounds(&step.value, degree.width(), is_binary);
@@ -136,9 +137,8 @@ pub fn build(
         let next = Expr::first_of([(start.clone(), first), (when, next)], register.all());
         clocking.unreset(module, register, next);
     }
-    let hold = |parity: &Signal| {
-        delayed(module, &clocking.when(start.clone()), "solver_parity", parity.all())
-    };
+    let hold =
+        |parity: &Signal| clocking.when(start.clone()).copy(module, "solver_parity", parity.all());
     let parity = syndromes.parity.as_ref().map(hold);
 
     let cell = |at: usize| if at == 0 { discrepancy.all() } else { part(&delta, at - 1..at) };

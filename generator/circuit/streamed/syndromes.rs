@@ -1,7 +1,8 @@
 //! The decoder's first stage: the received word's value at each root, by Horner's rule.
 
 use super::arithmetic::{scaled, total, weighted};
-use super::framing::{Algebra, Counter, Shape};
+use super::control::Counter;
+use super::framing::{Algebra, Shape};
 use crate::circuit::clocking::Clocking;
 use crate::ir::{Expr, Module, Signal, Type};
 
@@ -25,8 +26,8 @@ pub fn build(
 ) -> Syndromes {
     let field = shape.field;
     module.section(
-        "Syndromes: each sN is the block's value at one root, up to and including this word. The last \
-         word clears the registers.",
+        "Syndromes: each sN is the block's value at one root, up to and including this word. The \
+         last word clears the registers.",
     );
     let word = match shape.lead + shape.trail {
         0 => input.clone(),

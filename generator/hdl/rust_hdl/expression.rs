@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 
 use crate::bits::Bits;
 use crate::hdl::layout::{BREAK, bracketed};
-use crate::ir::{Comparison, Expr, Gate, Module, Radix, Sign, Signal, Statement, Type};
+use crate::hdl::operators;
+use crate::ir::{Expr, Module, Radix, Signal, Statement, Type};
 
 /// The width of RustHDL's literals.
 const LITERAL_BITS: usize = 64;
@@ -94,27 +95,18 @@ impl<'a> Scope<'a> {
             }
             Expr::Not(inner) => format!("!{}", self.operand(inner, excess)),
             Expr::Gate(gate, operands) => {
-                let symbol = match gate {
-                    Gate::And => '&',
-                    Gate::Or => '|',
-                    Gate::Xor => '^',
-                };
+                let symbol = operators::gate(*gate);
                 let mut operands = operands.iter().map(|operand| self.operand(operand, excess));
                 operands.join(&format!(" {symbol}{BREAK}"))
             }
             Expr::Compare(comparison, left, right) => {
-                let symbol = match comparison {
-                    Comparison::Equal => "==",
-                    Comparison::Unequal => "!=",
-                    Comparison::AtMost => "<=",
-                    Comparison::Above => ">",
-                };
+                let symbol = operators::comparison(*comparison);
                 let [left, right] = [left, right].map(|side| self.operand(side, Excess::Seen));
                 format!("{left} {symbol} {right}")
             }
             Expr::Sum(sign, left, right) => {
                 let [left, right] = [left, right].map(|side| self.operand(side, excess));
-                format!("{left} {}{BREAK}{right}", if *sign == Sign::Plus { '+' } else { '-' })
+                format!("{left} {}{BREAK}{right}", operators::sign(*sign))
             }
             Expr::Choice(_) => unreachable!("a choice is a whole value, and becomes a statement"),
         }

@@ -55,7 +55,8 @@ fn obstacle(module: &Module, left_out: &[(&str, &'static str)]) -> Option<&'stat
     reasons.max_by_key(|reason| *reason == NO_MEMORY)
 }
 
-/// The text of the file. Modules that RustHDL cannot express are left out, and the header names them.
+/// The text of the file. Modules that RustHDL cannot express are left out, and the header names
+/// them.
 pub fn print(modules: &[Module], header: &Header) -> Result<String> {
     let (mut left_out, mut blocks) = (Vec::new(), Vec::new());
     for module in modules {

@@ -6,12 +6,12 @@ use std::cell::Cell;
 use itertools::Itertools;
 
 use super::{ALL_GROUPS_WIDTH, Flags, Lenience, Wanted, two_levels};
-use crate::optimize::luts::{Literal, Luts, gather, scatter};
+use crate::optimize::luts::{Literal, Luts, scatter};
 use crate::random::Random;
 
 /// Up to this many check bits, a truth table is small enough.
 const TABULATED_WIDTH: usize = 16;
-/// How many of the best groups are followed up at each step, for so few signals.
+/// How many of the best groups are followed up at each step, up to [`ALL_GROUPS_WIDTH`] signals.
 const BRANCHES: usize = 5;
 /// The widest table that the random search is tried on, and how often.
 const SEARCHED_WIDTH: usize = 6;
@@ -171,9 +171,6 @@ impl Problem {
             ],
         };
         let roots = [0, 1].map(|flag| {
-            let value = |(reads, table): &two_levels::Probe, point: usize| {
-                table >> gather(point, reads) & 1 == 1
-            };
             let probe = |(reads, table): &two_levels::Probe| {
                 luts.add(Luts::over(
                     &reads.iter().map(|&place| self.signals[place]).collect_vec(),
@@ -183,14 +180,8 @@ impl Problem {
             let literals = probes[flag].iter().map(probe).collect_vec();
             let raising =
                 (0..self.table.len()).filter(|&point| self.table[point] == Some(FLAGS[flag]));
-            let signatures = raising
-                .map(|point| {
-                    probes[flag]
-                        .iter()
-                        .rev()
-                        .fold(0, |high, probe| high << 1 | usize::from(value(probe, point)))
-                })
-                .collect_vec();
+            let signatures =
+                raising.map(|point| two_levels::signature(&probes[flag], point)).collect_vec();
             Luts::over(&literals, |signature| signatures.contains(&signature))
         });
         Some(Flags { luts, roots })

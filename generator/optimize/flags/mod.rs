@@ -54,7 +54,8 @@ pub fn build(luts: &Luts, wanted: &Wanted) -> Flags {
         if let Some(flags) = by_parity {
             return flags;
         }
-        // Two bits have no class smaller than themselves, so synthesis gets small tables to break up.
+        // Two bits have no class smaller than themselves, so synthesis gets small tables to break
+        // up.
         luts.fan_in = 4;
     }
     let candidates =

@@ -23,8 +23,8 @@ pub fn by_products(mut luts: Luts, columns: &[u128]) -> Flags {
     Flags { luts, roots: [corrected, uncorrectable] }
 }
 
-/// True when the syndrome bits `bits` are those of one of `values`: as an XOR of products, each of a
-/// function of one half of the bits and a function of the other.
+/// True when the syndrome bits `bits` are those of one of `values`: as an XOR of products, each of
+/// a function of one half of the bits and a function of the other.
 fn is_one_of(luts: &mut Luts, bits: &[usize], values: &[u128]) -> Lut {
     let fan_in = luts.fan_in;
     if bits.len() <= fan_in {
@@ -61,18 +61,19 @@ fn is_one_of(luts: &mut Luts, bits: &[usize], values: &[u128]) -> Lut {
         .collect_vec();
     loop {
         // Products are packed into LUTs in turn, and those LUTs join the queue.
-        let fitting = products.iter().scan(0, |used, product| {
-            Some(std::mem::replace(used, *used + product.len()) + product.len())
+        let inputs_so_far = products.iter().scan(0, |used, product| {
+            *used += product.len();
+            Some(*used)
         });
-        let count = fitting.take_while(|&used| used <= fan_in).count();
+        let count = inputs_so_far.take_while(|&used| used <= fan_in).count();
         let packed = products.drain(..count).collect_vec();
-        let is_odd = |point: usize| {
-            packed
-                .iter()
-                .fold((point, false), |(rest, odd), product| {
-                    (rest >> product.len(), odd ^ (rest.trailing_ones() as usize >= product.len()))
-                })
-                .1
+        let is_odd = |mut point: usize| {
+            let mut odd = false;
+            for product in &packed {
+                odd ^= point.trailing_ones() as usize >= product.len();
+                point >>= product.len();
+            }
+            odd
         };
         let lut = Luts::over(&packed.concat(), is_odd);
         if products.is_empty() {
@@ -82,7 +83,8 @@ fn is_one_of(luts: &mut Luts, bits: &[usize], values: &[u128]) -> Lut {
     }
 }
 
-/// The fewest pairs of a set of `low` parts and a set of `high` parts whose products XOR to `values`.
+/// The fewest pairs of a set of `low` parts and a set of `high` parts whose products XOR to
+/// `values`.
 fn factors(values: &[u128], low: &[usize], high: &[usize]) -> Vec<(Vec<u128>, Vec<u128>)> {
     let [low, high] = [low, high].map(|bits| bits.iter().map(|bit| 1_u128 << bit).sum::<u128>());
     let highs = values.iter().map(|value| value & high).sorted().dedup().collect_vec();

@@ -11,6 +11,12 @@ const SCALE: u64 = 1 << 10;
 /// Which inputs a LUT reads, and its table over them.
 pub type Probe = (Vec<usize>, u64);
 
+/// The values of `probes` at `point`, the first as bit 0.
+pub fn signature(probes: &[Probe], point: usize) -> usize {
+    let value = |(reads, table): &Probe| (table >> gather(point, reads) & 1) as usize;
+    probes.iter().rfold(0, |high, probe| high << 1 | value(probe))
+}
+
 /// At most `fan_in` probes, of which `direct` are single inputs, such that points with the same
 /// probe values have the same entry in `table`. An entry is 0 to 2, or `None` where any will do.
 pub fn search(
@@ -54,14 +60,8 @@ fn anneal(
         readers
     };
     let readers: Vec<Vec<Vec<usize>>> = probes.iter().map(readers).collect();
-    let signature = |point: usize| {
-        probes
-            .iter()
-            .enumerate()
-            .map(|(bit, (reads, table))| ((table >> gather(point, reads) & 1) as usize) << bit)
-            .sum()
-    };
-    let mut signatures: Vec<usize> = cared.iter().map(|&(point, _)| signature(point)).collect();
+    let mut signatures: Vec<usize> =
+        cared.iter().map(|&(point, _)| signature(&probes, point)).collect();
     let mut counts = vec![[0_u64; 3]; 1 << probes.len()];
     cared
         .iter()

@@ -1,17 +1,19 @@
 //! Prints a module as Verilog-2001.
 
+mod expression;
+mod memory;
+
 use askama::Template;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use self::expression::{condition, constant, expression};
 use super::clocked::{Process, Step};
-use super::layout::{self, BREAK, INDENT, Printer, hanging, indented, widest};
-use super::{Header, Language, memory};
+use super::layout::{self, INDENT, Printer, hanging, indented, widest};
+use super::{Header, Language};
 use crate::bits::Bits;
 use crate::error::Result;
-use crate::ir::{
-    Comparison, Direction, Expr, Gate, Module, Pad, Radix, Sign, Signal, Statement, Table, Type,
-};
+use crate::ir::{Direction, Expr, Module, Pad, Port, Radix, Signal, Statement, Table, Type};
 
 const LANGUAGE: Language = Language::Verilog;
 
@@ -109,11 +111,11 @@ fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
         }
         Statement::Table(table) => case(table),
         Statement::Register(register) => always(Process::of(&[register])),
-        Statement::Memory(memory) => memory::verilog(memory),
+        Statement::Memory(memory) => memory::statements(memory),
         Statement::Pad(pad) => buffers(pad),
         Statement::Instance { module, label, connections } => {
             let width = widest(connections.iter().map(|(port, _)| &port.signal.name));
-            let tie = |(port, tied): &(crate::ir::Port, Expr)| {
+            let tie = |(port, tied): &(Port, Expr)| {
                 format!("{INDENT}{INDENT}.{:width$} ({})", port.signal.name, expression(tied))
             };
             let ties = layout::separated(connections.iter().map(tie).collect(), ',');
@@ -167,11 +169,7 @@ fn always(process: Process) -> Vec<String> {
 }
 
 fn steps(depth: usize, all: &[Step]) -> Vec<String> {
-    let targets = all.iter().filter_map(|step| match step {
-        Step::Load(target, _) => Some(&target.name),
-        Step::Branch(..) => None,
-    });
-    let width = widest(targets);
+    let width = widest(all.iter().filter_map(Step::target));
     let print = |step: &Step| match step {
         Step::Load(target, value) => load(depth, &format!("{:width$}", target.name), value),
         Step::Branch(arms, otherwise) => branch(depth, arms, otherwise),
@@ -210,87 +208,4 @@ fn branch(depth: usize, arms: &[(Expr, Vec<Step>)], otherwise: &[Step]) -> Vec<S
         [indented(depth, &opening), steps(depth + 1, body)].concat()
     };
     tests.iter().zip(&bodies).enumerate().flat_map(block).chain(indented(depth, "end")).collect()
-}
-
-/// A bit as the test of an `if`, in its brackets.
-pub(super) fn condition(expr: &Expr) -> String {
-    match expr {
-        Expr::Compare(..) => expression(expr),
-        Expr::Not(inner) if inner.named_bits().is_some() => format!("(!{})", expression(inner)),
-        _ => layout::bracketed(&expression(expr)),
-    }
-}
-
-pub(super) fn expression(expr: &Expr) -> String {
-    match expr {
-        Expr::Level(level) => format!("1'b{}", u8::from(*level)),
-        Expr::Constant(value, radix) => constant(value, *radix),
-        Expr::Whole(signal) => signal.name.to_string(),
-        Expr::Index(signal, index) => format!("{}[{index}]", signal.name),
-        Expr::Slice(signal, high, low) if high == low => format!("{}[{low}]", signal.name),
-        Expr::Slice(signal, high, low) => format!("{}[{high}:{low}]", signal.name),
-        Expr::Concat(parts) if parts.len() == 1 => operand(&parts[0]),
-        Expr::Concat(parts) => {
-            format!("{{{}}}", parts.iter().map(expression).join(&format!(",{BREAK}")))
-        }
-        Expr::Not(inner) if matches!(**inner, Expr::Not(_)) => format!("~({})", expression(inner)),
-        Expr::Not(inner) => format!("~{}", operand(inner)),
-        Expr::Gate(gate, operands) => {
-            let symbol = match gate {
-                Gate::And => '&',
-                Gate::Or => '|',
-                Gate::Xor => '^',
-            };
-            operands.iter().map(operand).join(&format!(" {symbol}{BREAK}"))
-        }
-        Expr::Compare(comparison, left, right) => {
-            let symbol = match comparison {
-                Comparison::Equal => "==",
-                Comparison::Unequal => "!=",
-                Comparison::AtMost => "<=",
-                Comparison::Above => ">",
-            };
-            format!("({} {symbol} {})", operand(left), operand(right))
-        }
-        Expr::Sum(sign, left, right) => {
-            let left =
-                if matches!(**left, Expr::Sum(..)) { expression(left) } else { operand(left) };
-            format!(
-                "{left} {}{BREAK}{}",
-                if *sign == Sign::Plus { '+' } else { '-' },
-                operand(right)
-            )
-        }
-        Expr::Choice(operands) => {
-            let [condition, chosen, other] = &**operands;
-            let rest =
-                if matches!(other, Expr::Choice(_)) { expression(other) } else { operand(other) };
-            format!("{} ? {} :{BREAK}{rest}", operand(condition), operand(chosen))
-        }
-    }
-}
-
-fn operand(expr: &Expr) -> String {
-    match expr {
-        Expr::Gate(..) | Expr::Sum(..) | Expr::Choice(_) => layout::bracketed(&expression(expr)),
-        _ => expression(expr),
-    }
-}
-
-fn constant(value: &Bits, radix: Radix) -> String {
-    /// Wider constants are joined from parts, so that they can be wrapped.
-    const PART: usize = 256;
-    let width = value.width();
-    match radix {
-        Radix::Decimal if value.significant_width() < 32 => {
-            format!("{width}'d{}", value.low_u128())
-        }
-        Radix::Binary if width <= 32 => format!("{width}'b{value}"),
-        _ if width <= PART => format!("{width}'h{}", value.hex_digits().to_uppercase()),
-        _ => {
-            let part =
-                |low: usize| Expr::Constant(value.slice(low..width.min(low + PART)), Radix::Hex);
-            expression(&Expr::Concat((0..width).step_by(PART).rev().map(part).collect()))
-        }
-    }
 }

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::terms::Built;
-use super::truth_table;
+use super::{truth_table, wires};
 use crate::bits::Bits;
+use crate::circuit::terms::Built;
 use crate::code::block::BlockCode;
 use crate::error::{Error, Result};
 use crate::ir::{Expr, Signal};
@@ -14,11 +14,11 @@ use crate::optimize::luts::{Literal, Lut, Luts};
 use crate::optimize::predecode;
 use crate::spec::style::Style;
 
-/// With more check bits, a code that flags double errors may have over 65,536 syndromes of them, and
-/// must then keep strict flags.
+/// With more check bits, a code that flags double errors may have over 65,536 syndromes of them,
+/// and must then keep strict flags.
 const LENIENT_WIDTH: usize = 16;
 
-/// With this many more check bits than its length needs, a code's columns have too little in common.
+/// With this many more check bits than the length needs, columns have too little in common.
 const SPARE_CHECK_BITS: usize = 5;
 
 /// Bounds the work of checking the result.
@@ -55,29 +55,39 @@ impl Logic {
     fn check(&self, code: &BlockCode, columns: &[u128], mended: &[u128]) -> Result<()> {
         let r = code.check_width();
         let budget = (CHECKED_LUTS / (self.flags.luts.tables.len() + columns.len())).max(1);
-        let every = (0..budget.min(1 << r.min(16)) as u128).filter(|_| !code.minimal);
-        for syndrome in
-            columns.iter().copied().step_by(columns.len().div_ceil(budget)).chain([0]).chain(every)
-        {
+        let some_columns = columns.iter().copied().step_by(columns.len().div_ceil(budget));
+        let lowest = (0..budget.min(1 << r.min(16)) as u128).filter(|_| !code.minimal);
+        for syndrome in some_columns.chain([0]).chain(lowest) {
             let values = self.flags.luts.evaluate(&Bits::from_u128(r, syndrome));
             let is_named = |name: &Vec<Literal>| {
                 name.iter().all(|literal| values[literal.signal] != literal.inverted)
             };
             let is_column = columns.contains(&syndrome);
             let flags = self.flags.roots.each_ref().map(|root| Luts::value_under(root, &values));
-            if flags != [is_column, syndrome != 0 && !is_column]
-                || !self
-                    .names
-                    .iter()
-                    .map(is_named)
-                    .eq(mended.iter().map(|&column| column == syndrome))
-            {
+            let is_wrong = mended.iter().map(|&column| column == syndrome);
+            let names_agree = self.names.iter().map(is_named).eq(is_wrong);
+            if flags != [is_column, syndrome != 0 && !is_column] || !names_agree {
                 return Err(Error::internal(format!(
                     "the optimised corrector is wrong for the syndrome {syndrome:#x}"
                 )));
             }
         }
         Ok(())
+    }
+
+    /// For each signal, whether an output depends on it.
+    fn needed(&self) -> Vec<bool> {
+        let Flags { luts, roots } = &self.flags;
+        let first = luts.syndrome_width;
+        let mut needed = vec![false; first + luts.tables.len()];
+        self.names.iter().flatten().for_each(|literal| needed[literal.signal] = true);
+        roots.iter().flat_map(|root| &root.inputs).for_each(|&input| needed[input] = true);
+        for signal in (first..needed.len()).rev() {
+            if needed[signal] {
+                luts.tables[signal - first].inputs.iter().for_each(|&input| needed[input] = true);
+            }
+        }
+        needed
     }
 
     /// Adds the tables to `built`. Returns whether each mended bit is wrong, and the two flags.
@@ -89,20 +99,7 @@ impl Logic {
     ) -> (Vec<Expr>, [Expr; 2]) {
         let Flags { luts, roots } = &self.flags;
         let first = luts.syndrome_width;
-        let mut needed = vec![false; first + luts.tables.len()];
-        let read = self
-            .names
-            .iter()
-            .flatten()
-            .map(|literal| literal.signal)
-            .chain(roots.iter().flat_map(|root| root.inputs.clone()));
-        read.for_each(|signal| needed[signal] = true);
-        for signal in (first..needed.len()).rev() {
-            if needed[signal] {
-                luts.tables[signal - first].inputs.iter().for_each(|&input| needed[input] = true);
-            }
-        }
-
+        let needed = self.needed();
         let mut signals: Vec<Option<Expr>> = syndrome.bits().into_iter().map(Some).collect();
         signals.resize(needed.len(), None);
         let written = |signals: &[Option<Expr>], lut: &Lut| {
@@ -122,14 +119,14 @@ impl Logic {
                     .iter()
                     .map(|&signal| written(&signals, &luts.tables[signal - first]))
                     .collect();
-                let wires = built.add_level(
+                let terms = built.add_level(
                     "Tests on the syndrome, for the bits to mend and for the flags.",
                     terms,
                 );
                 level
                     .into_iter()
-                    .zip(wires)
-                    .for_each(|(signal, wire)| signals[signal] = Some(wire));
+                    .zip(terms)
+                    .for_each(|(signal, term)| signals[signal] = Some(term));
             }
         } else {
             for (for_flags, group) in
@@ -144,15 +141,9 @@ impl Logic {
                 };
                 built.module.section(comment);
                 for (index, signal) in group.enumerate() {
-                    signals[signal] = Some(
-                        built
-                            .module
-                            .define(
-                                &format!("{stem}{index}"),
-                                written(&signals, &luts.tables[signal - first]),
-                            )
-                            .all(),
-                    );
+                    let value = written(&signals, &luts.tables[signal - first]);
+                    signals[signal] =
+                        Some(wires::bit(&mut built.module, &format!("{stem}{index}"), value));
                 }
             }
         }

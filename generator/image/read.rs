@@ -1,21 +1,14 @@
-//! Memory images as codewords.
+//! Reads the words of a binary or hex image.
 
 use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
-
-use askama::Template;
+use std::path::Path;
 
 use crate::bits::Bits;
-use crate::design::Design;
 use crate::error::{Error, Result};
-use crate::output::{self, origin};
-use crate::sim::model::BlockModel;
 use crate::spec::ram::{MAX_DATA_BITS, MAX_DEPTH};
 use crate::text::{count, shortened};
 
-/// Not the mark of generated RTL, or `generate` would take an image for a left-over module.
-const MARK: &str = "Encoded by eccrtl image from ";
 /// Room for the largest RAM in hex, with comments.
 const MAX_FILE_BYTES: u64 = 1 << 26;
 
@@ -116,7 +109,7 @@ impl Image {
         let jump = token.strip_prefix('@');
         let digits = jump.unwrap_or(token);
         let digits = digits.strip_prefix("0x").unwrap_or(digits).replace('_', "");
-        let Some(number) = Bits::from_hex(&digits).filter(|_| !digits.is_empty()) else {
+        let Some(number) = Bits::from_hex(&digits) else {
             let cause = format!("`{}` is not a hex number", shortened(token).escape_debug());
             return Err((
                 cause,
@@ -124,72 +117,10 @@ impl Image {
             ));
         };
         match jump {
+            // Beyond any memory, so the next word is refused.
             Some(_) if number.significant_width() > 31 => Ok(self.room),
             Some(_) => Ok(number.low_u128() as usize),
             None => self.put(address, &number).map(|()| address + 1),
         }
     }
-}
-
-#[derive(Template)]
-#[template(path = "image.vhd", escape = "none")]
-struct Package<'a> {
-    header: &'a [String],
-    name: &'a str,
-    has_ram: bool,
-    last: usize,
-    top: usize,
-    words: &'a [Bits],
-}
-
-/// Writes the codewords of `data` for both languages, and returns the paths.
-pub fn write(
-    design: &Design,
-    model: &BlockModel,
-    data: &[Bits],
-    input: &Path,
-    dir: &Path,
-) -> Result<Vec<PathBuf>> {
-    let words: Vec<Bits> = data.iter().map(|word| model.encode(word)).collect();
-    let header = [
-        format!("{MARK}{}.", origin::shown_name(input)),
-        format!("{} of {}, from address 0.", count(words.len(), "codeword"), design.title()),
-    ];
-    let comments = header.iter().map(|line| format!("// {line}\n"));
-    let listing = comments.chain(words.iter().map(|word| word.hex_digits() + "\n")).collect();
-    let package = Package {
-        header: &header,
-        name: design.name(),
-        has_ram: design.spec.ram.is_some(),
-        last: words.len() - 1,
-        top: model.code_width() - 1,
-        words: &words,
-    };
-    let files = [("mem", listing), ("vhd", package.render()? + "\n")]
-        .map(|(ending, text)| (dir.join(format!("{}_image.{ending}", design.name())), text));
-
-    files.iter().try_for_each(|(path, _)| check_replaceable(path, input))?;
-    let staged = files.iter().map(|(path, text)| Ok((output::stage(path, text)?, path)));
-    for (temporary, path) in staged.collect::<Result<Vec<_>>>()? {
-        temporary.persist(path).map_err(|cause| Error::file("write", path, &cause.error))?;
-    }
-    Ok(files.into_iter().map(|(path, _)| path).collect())
-}
-
-fn check_replaceable(path: &Path, input: &Path) -> Result<()> {
-    if path.symlink_metadata().is_err() {
-        return Ok(());
-    }
-    let mut head = [0; "// ".len() + MARK.len()];
-    let is_read =
-        path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok();
-    let objection = if path.canonicalize().is_ok_and(|own| input.canonicalize().ok() == Some(own)) {
-        "is the input"
-    } else if is_read && head.ends_with(MARK.as_bytes()) {
-        return Ok(());
-    } else {
-        "exists, and `eccrtl image` did not write it"
-    };
-    Err(Error::input(format!("{} {objection}", path.display()))
-        .fix("move it away, or choose another folder; nothing was written"))
 }

@@ -51,7 +51,5 @@ fn by_comparisons(
         let row = module.define(&format!("{name}_row{index}"), selector.equals(key, Radix::Hex));
         value.indices().for_each(|bit| sums[bit].push(row.all()));
     }
-    let target = module.signal(name, Type::Vector(width));
-    module.assign_bits(&target, sums.into_iter().map(Expr::or));
-    target
+    module.define_bits(name, sums.into_iter().map(Expr::or))
 }

@@ -1,0 +1,97 @@
+//! The four combinational blocks of a code, which the larger blocks are built from.
+
+use itertools::Itertools;
+
+use super::terms::Built;
+use super::{corrector, decoder, encoder, flag_promises, lanes, pipeline, syndrome};
+use crate::code::block::BlockCode;
+use crate::error::Result;
+use crate::ir::{Module, Statement};
+use crate::spec::Spec;
+
+pub struct Codec {
+    pub encoder: Module,
+    pub syndrome: Module,
+    pub corrector: Module,
+    pub decoder: Module,
+    /// All else that these instantiate, each after those that it instantiates.
+    pub helpers: Vec<Module>,
+}
+
+impl Codec {
+    fn of(name: &str, code: &BlockCode, spec: &Spec) -> Result<Self> {
+        // Not the pool's threads: its other jobs may be waiting for this circuit.
+        let [encoder, syndrome, corrector] = std::thread::scope(|scope| {
+            let encoder = scope.spawn(|| encoder::build(name, code, spec.style));
+            let [syndrome, corrector] =
+                [syndrome::build, corrector::build].map(|build| build(name, code, spec.style));
+
+            [encoder.join().expect("building an encoder panicked"), syndrome, corrector]
+        });
+        let mut helpers = Vec::new();
+        let mut top = |Built { module, levels }| {
+            helpers.extend(levels);
+            module
+        };
+        let (encoder, syndrome, corrector) = (top(encoder?), top(syndrome?), top(corrector?));
+        let summary = match code.corrects {
+            0 => "Checks a received word and returns its data. Combinational.",
+            _ => "Checks a received word and returns its data, corrected. Combinational.",
+        };
+        let mut decoder = Module::new(format!("{name}_decoder"), summary);
+        flag_promises::explain(&mut decoder, code);
+        let decoder = decoder::build(decoder, &syndrome, &corrector);
+        Ok(Self { encoder, syndrome, corrector, decoder, helpers })
+    }
+
+    pub fn in_lanes(name: &str, code: &BlockCode, spec: &Spec) -> Result<Self> {
+        if code.lanes.count() == 1 {
+            return Self::of(name, code, spec);
+        }
+        let lane = Self::of(&format!("{name}_lane"), code, spec)?;
+        let repeated =
+            |role: &str, block| lanes::repeated(format!("{name}_{role}"), block, code.lanes);
+        Ok(Self {
+            encoder: repeated("encoder", &lane.encoder),
+            syndrome: repeated("syndrome", &lane.syndrome),
+            corrector: repeated("corrector", &lane.corrector),
+            decoder: repeated("decoder", &lane.decoder),
+            helpers: lane.modules().into_iter().cloned().collect(),
+        })
+    }
+
+    /// `block` and all that it instantiates, each after its own parts.
+    fn hierarchy_of<'a>(&'a self, block: &'a Module) -> Vec<&'a Module> {
+        let children = block.statements().filter_map(|statement| match statement {
+            Statement::Instance { module, .. } => {
+                self.modules().into_iter().find(|child| child.name == *module)
+            }
+            _ => None,
+        });
+        let parts =
+            children.unique_by(|child| &child.name).flat_map(|child| self.hierarchy_of(child));
+        parts.chain([block]).collect()
+    }
+
+    /// The four blocks as the spec's `latency` wants them, each after its parts.
+    pub fn timed(&self, spec: &Spec) -> Result<Vec<Module>> {
+        let whole = |block| self.hierarchy_of(block).into_iter().cloned().collect_vec();
+        let staged = |block| match spec.timing.latency {
+            0 => Ok(whole(block)),
+            _ => pipeline::registered(block, &self.modules(), spec.timing, spec)
+                .map(|built| built.into_modules().collect()),
+        };
+        let blocks = [
+            staged(&self.encoder)?,
+            whole(&self.syndrome),
+            whole(&self.corrector),
+            staged(&self.decoder)?,
+        ];
+        Ok(blocks.into_iter().flatten().unique_by(|module| module.name.clone()).collect())
+    }
+
+    fn modules(&self) -> Vec<&Module> {
+        let blocks = [&self.encoder, &self.syndrome, &self.corrector, &self.decoder];
+        self.helpers.iter().chain(blocks).collect()
+    }
+}
