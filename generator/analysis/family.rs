@@ -52,8 +52,12 @@ pub fn rates(code: &Code) -> Rates {
         _ if code.corrects == 0 => fixed(code.check_width()),
         // A matrix or a generator suits few widths, so BCH codes stand in for their family.
         _ => {
-            let distance = code.distance.at_least.min(2 * code.corrects + 2);
-            let overall = usize::from(distance > 2 * code.corrects + 1);
+            // A shortened BCH code may have more distance by luck, which its family has not.
+            let overall = usize::from(match code.family {
+                Family::Bch(_) => code.family.has_overall_parity(),
+                _ => code.distance.at_least > 2 * code.corrects + 1,
+            });
+            let distance = 2 * code.corrects + 1 + overall;
             over(format!("BCH codes of distance {distance}"), |k| {
                 Some(bch_check_bits(k, code.corrects)? + overall)
             })

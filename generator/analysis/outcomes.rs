@@ -82,7 +82,7 @@ pub fn of_bursts(subject: &Subject, length: usize) -> Tally {
     let n = subject.width();
     let places = n - length + 1;
     let all = two_to(length - 2) * places;
-    if subject.generator.is_some() && subject.corrects == 0 {
+    if subject.generator.is_some() && subject.is_in_order && subject.corrects == 0 {
         // A missed burst is the generator times a shorter burst.
         let missed = match length.saturating_sub(n - subject.k) {
             0 => BigUint::default(),

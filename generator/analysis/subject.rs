@@ -30,8 +30,10 @@ pub struct Subject {
     pub distance: Distance,
     /// The check bits that each data bit flips, if the code is linear.
     pub columns: Option<Vec<Bits>>,
-    /// If the codewords are just its multiples, with their bits in the order of the powers.
+    /// If the codewords are just its multiples.
     pub generator: Option<Bits>,
+    /// Whether neighbours in the word are neighbouring powers of x.
+    pub is_in_order: bool,
     /// Roughly the steps that one decoding takes.
     pub cost: usize,
     model: Model,
@@ -48,6 +50,7 @@ impl Subject {
             distance: Distance { at_least: 2, exact: false },
             columns: None,
             generator: None,
+            is_in_order: true,
             cost: k + checks,
             model: design.model(),
         };
@@ -56,15 +59,17 @@ impl Subject {
                 let (n, corrects, lanes) = (code.code_width(), code.corrects, code.lanes.count());
                 let is_solved = matches!(code.family, Family::Bch(_) | Family::ReedSolomon(_));
                 let search = n.saturating_pow(corrects.saturating_sub(1) as u32);
-                let is_in_order =
-                    lanes == 1 && code.check_positions[0] == 0 && !code.family.has_overall_parity();
                 Self {
                     lanes,
                     symbol_width: code.family.symbol_width(),
                     corrects,
                     distance: code.distance,
                     columns: Some(code.encoder.columns()),
-                    generator: code.family.generator().filter(|_| is_in_order),
+                    generator: code
+                        .family
+                        .generator()
+                        .filter(|_| !code.family.has_overall_parity()),
+                    is_in_order: lanes == 1 && code.check_positions[0] == 0,
                     cost: lanes.saturating_mul(if is_solved {
                         n * (corrects + 1)
                     } else {

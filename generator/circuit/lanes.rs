@@ -37,7 +37,11 @@ pub fn repeated(name: String, lane: &Module, lanes: Lanes) -> Module {
         } else {
             Type::Vector(port.signal.width() * count)
         };
-        Port { signal: Signal { ty, ..port.signal.clone() }, ..port.clone() }
+        let mut wide = Port { signal: Signal { ty, ..port.signal.clone() }, ..port.clone() };
+        if port.signal.stem() == "syndrome" {
+            wide.comment = format!("{} bits for each codeword", port.signal.width());
+        }
+        wide
     };
     let ports = lane.ports.iter().map(widened).collect_vec();
     module.ports.clone_from(&ports);

@@ -8,6 +8,7 @@ use super::inputs::OneDesign;
 use super::{Context, Exit};
 use crate::error::Result;
 use crate::exercises;
+use crate::output::left_over;
 use crate::text::count;
 
 /// Write task sheets, no two alike, and an answer key with the working
@@ -47,6 +48,15 @@ impl Arguments {
             context.console.say(format!("wrote {sheets}, from {first}"));
             context.console.say(format!("wrote {all}: all of them, to print"));
             context.console.say(format!("wrote {key}: the answers, not for students"));
+        }
+        let is_sheet = |name: &str| name.starts_with(&format!("{}_sheet_", design.name()));
+        let older = left_over::find(&self.output, &pages, is_sheet, &[])?;
+        if let Some(first) = older.first() {
+            context.console.note(format!(
+                "the key does not cover {} of an earlier run, from {}",
+                count(older.len(), "sheet"),
+                first.display()
+            ));
         }
         Ok(Exit::Success)
     }

@@ -92,12 +92,13 @@ impl Files {
                 .fix("name another file with -o"));
         }
         super::interrupts::catch();
-        let bar = ProgressBar::new(input.metadata().map_or(0, |about| about.len()));
+        let about = input.metadata().map_err(|cause| Error::file("read", file, &cause))?;
+        let bar = ProgressBar::new(about.len());
         bar.set_style(
             ProgressStyle::with_template("{bar:40} {bytes}/{total_bytes} {eta}")
                 .expect("the template is valid"),
         );
-        let mut staged = output::temporary_beside(path)?;
+        let mut staged = output::temporary_beside(path, about.is_file().then_some(&about))?;
         let result = work(&mut Interruptible(bar.wrap_read(input)), staged.as_file_mut());
         bar.finish_and_clear();
         process::check_not_interrupted()?;
@@ -130,7 +131,8 @@ impl Files {
                 format!("{shown} is no protected file, or its first bytes are beyond repair")
             }
             Err(Failure::Damaged) => format!(
-                "{shown} is beyond repair: it is cut short, or a block has several damaged bytes"
+                "{shown} is beyond repair: bytes were lost or added, or a block has several \
+                 damaged bytes"
             ),
         };
         console::report(&Error::input(loss).fix("nothing was written; try another copy"));

@@ -1,7 +1,9 @@
 //! `eccrtl report`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
+use indicatif::ProgressBar;
 use serde_json::json;
 
 use super::{Context, Exit};
@@ -31,14 +33,17 @@ impl Arguments {
     pub fn run(self, context: &Context) -> Result<Exit> {
         let designs = context.load(&self.specs)?;
         let (mut all, mut pages) = (Vec::new(), Vec::new());
+        let spinner = ProgressBar::new_spinner();
+        spinner.enable_steady_tick(Duration::from_millis(120));
         for design in &designs {
+            spinner.set_message(format!("counting errors for {}", design.name()));
             let figures = Figures::of(design, self.message_bits as usize);
             pages.push(report::page(design, &figures)?);
             all.push(json!(figures));
         }
-        for ((path, _), mut figures) in
-            super::interrupts::write_files(&self.output, &pages)?.iter().zip(all)
-        {
+        spinner.finish_and_clear();
+        let written = super::interrupts::write_files(&self.output, &pages)?;
+        for ((path, _), mut figures) in written.iter().zip(all) {
             context.console.say(format!("wrote {}", path.display()));
             figures["file"] = path.display().to_string().into();
             context.console.record(figures);

@@ -3,6 +3,7 @@
 mod subject;
 
 use askama::Template;
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use self::subject::Subject;
@@ -46,6 +47,9 @@ struct Truth {
     sent: String,
     injected: Vec<usize>,
     fooled: bool,
+    /// `injected`, as the sheet counts.
+    #[serde(skip)]
+    places: String,
 }
 
 #[derive(Template)]
@@ -74,9 +78,13 @@ pub fn sheets(design: &Design, variants: usize, seed: u64) -> Result<Vec<Sheet>>
         while !encoded.insert(data.clone()) {
             data = random.bits(subject.data_width());
         }
-        let variant = (0..TRIES)
-            .map(|_| Variant { data: data.clone(), damaged: damaged(&subject, &mut random) })
-            .find(|variant| given.insert(variant.as_seen()));
+        let mut draw = || Variant { data: data.clone(), damaged: damaged(&subject, &mut random) };
+        // A tiny code may have no sheet left that gives nothing away.
+        let variant = [true, false].into_iter().find_map(|is_choosy| {
+            (0..TRIES).map(|_| draw()).find(|variant| {
+                !(is_choosy && variant.gives_away(&subject)) && given.insert(variant.as_seen())
+            })
+        });
         let variant = variant.ok_or_else(|| {
             let sheets = count(variants, "different sheet");
             Error::input(format!("{} has too few words for {sheets}", design.title()))
@@ -108,10 +116,18 @@ fn is_fooled(subject: &Subject, codeword: &Bits, error: &Bits) -> bool {
 }
 
 impl Variant {
-    /// What the student is given.
-    fn as_seen(&self) -> Vec<Bits> {
+    /// What the student is given, whatever its order.
+    fn as_seen(&self) -> (Bits, Vec<String>) {
+        let received = self.damaged.iter().map(|(codeword, error)| (codeword ^ error).to_hex());
+        (self.data.clone(), received.sorted().collect())
+    }
+
+    /// Whether one task repeats another, or shows its answer.
+    fn gives_away(&self, subject: &Subject) -> bool {
+        let answer = subject.encode(&self.data);
+        let sent = self.damaged.iter().map(|(codeword, _)| codeword.clone());
         let received = self.damaged.iter().map(|(codeword, error)| codeword ^ error);
-        received.chain([self.data.clone()]).collect()
+        !sent.chain([answer.clone()]).all_unique() || !received.chain([answer]).all_unique()
     }
 
     fn tasks(&self, subject: &Subject) -> Vec<Task> {
@@ -134,6 +150,7 @@ impl Variant {
                     sent: subject.written(&subject.decode(codeword).1),
                     injected: subject.places(error),
                     fooled: is_fooled(subject, codeword, error),
+                    places: subject.named_places(error),
                 }),
                 working: subject.decoding(&received).text(),
             }
@@ -153,7 +170,7 @@ pub fn pages(design: &Design, sheets: &[Sheet], seed: u64) -> Result<Vec<Generat
         Ok(GeneratedFile::page(&format!("{}_{ending}", design.name()), page.render()?))
     };
     let singles =
-        sheets.chunks(1).map(|one| page(format!("sheet_{:02}", one[0].number), one, false));
+        sheets.chunks(1).map(|one| page(format!("sheet_{:03}", one[0].number), one, false));
     singles
         .chain([page("sheets".to_owned(), sheets, false), page("key".to_owned(), sheets, true)])
         .collect()

@@ -81,6 +81,24 @@ impl<'a> Subject<'a> {
         }
     }
 
+    /// The same in words, numbered as the working is.
+    pub fn named_places(&self, error: &Bits) -> String {
+        let bits = self.places(error).into_iter();
+        match self {
+            Self::Block(Design { code: Code::Block(code), .. }, _) if code.lanes.count() == 1 => {
+                let name = |bit| match code.family.first_position() {
+                    Some(first) => format!("position {}", first + bit),
+                    None => format!("code[{bit}]"),
+                };
+                bits.map(name).join(", ")
+            }
+            Self::Block(..) => bits.map(|bit| format!("code[{bit}]")).join(", "),
+            Self::Crc(..) => {
+                bits.map(|bit| format!("bit {bit}")).join(", ") + ", from 0 on the left"
+            }
+        }
+    }
+
     pub fn encode(&self, data: &Bits) -> Bits {
         match self {
             Self::Block(_, model) => model.encode(data),

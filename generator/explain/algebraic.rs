@@ -6,7 +6,7 @@ use super::working::{Working, cells};
 use crate::bits::Bits;
 use crate::code::block::BlockCode;
 use crate::math::polynomial::written_out;
-use crate::sim::model::{Galois, Roots, roots_of};
+use crate::sim::model::{Decoded, Galois, Roots, Status, roots_of};
 use crate::spec::block::Family;
 use crate::text::count;
 
@@ -24,16 +24,27 @@ pub fn define(working: &mut Working, family: &Family) {
     ));
 }
 
+/// Says nothing unless the code is Reed-Solomon's.
+pub fn define_symbols(working: &mut Working, family: &Family) {
+    let Some(roots) = roots_of(family).filter(|_| family.symbol_width() > 1) else { return };
+    working.say(format!(
+        "So the generator is g(x) = {}. Each coefficient of a word is a symbol of {} bits, whose \
+         bit i stands for a^i.",
+        polynomial(&roots.field, &roots.generator()),
+        roots.field.width
+    ));
+}
+
 /// The encoder of a Reed-Solomon code.
 pub fn check_symbols(working: &mut Working, family: &Family, data: &Bits) {
     let Some(roots) = roots_of(family) else { return };
     let (field, generator) = (&roots.field, roots.generator());
     define(working, family);
-    working.say(format!("So the generator is g(x) = {}.", polynomial(field, &generator)));
+    define_symbols(working, family);
     let symbols = |symbols: &[usize]| symbols.iter().rev().map(|&one| hex(field, one)).join(" ");
     let taps = &generator[..roots.count];
     working.say(format!(
-        "A register of symbols divides by it. At each clock the feedback is the next symbol XOR \
+        "A register of them divides by g(x). At each clock the feedback is the next symbol XOR \
          the top one. The register shifts left, and the feedback times {} is XORed in (in hex):",
         symbols(taps)
     ));
@@ -50,7 +61,7 @@ pub fn check_symbols(working: &mut Working, family: &Family, data: &Bits) {
 }
 
 /// Decodes the polynomial `word`. Returns false, and says nothing, for other families.
-pub fn locate(working: &mut Working, code: &BlockCode, word: &Bits) -> bool {
+pub fn locate(working: &mut Working, code: &BlockCode, word: &Bits, decoded: &Decoded) -> bool {
     let Some(roots) = roots_of(&code.family) else { return false };
     let (field, word) = (&roots.field, word.symbols(code.family.symbol_width()));
     define(working, &code.family);
@@ -61,30 +72,47 @@ pub fn locate(working: &mut Working, code: &BlockCode, word: &Bits) -> bool {
         vec![name, format!("= {}", both(field, value))]
     };
     working.table(&values.iter().enumerate().map(row).collect_vec());
-    if values.iter().all(|&value| value == 0) {
+    let found = if values.iter().all(|&value| value == 0) {
         working.say("All are zero.");
+        Some(0)
     } else if code.corrects == 0 {
         working.say("Not all are zero, so there is an error. This decoder only detects.");
+        None
     } else {
-        solve(working, code, &roots, &values, word.len());
-    }
-    if code.family.has_overall_parity() {
-        working.say(format!(
-            "If the overall check disagrees with the number of errors found, the overall parity \
-             bit is wrong too. At most {} corrected in all.",
-            if code.corrects == 1 { "1 is".to_owned() } else { format!("{} are", code.corrects) }
-        ));
+        solve(working, code, &roots, &values, word.len())
+    };
+    if let Some(found) = found.filter(|_| code.family.has_overall_parity()) {
+        let overall = usize::from(decoded.syndrome.get(code.check_width() - 1));
+        let errors = count(found, "error");
+        working.say(if found % 2 == overall {
+            format!("The overall check agrees with {errors}.")
+        } else {
+            let is_too_many = decoded.status == Status::Uncorrectable;
+            format!(
+                "The overall check disagrees with {errors}, so there are at least {}{}.",
+                found + 1,
+                if is_too_many { ": too many to correct" } else { ": the overall parity bit too" }
+            )
+        });
     }
     true
 }
 
-fn solve(working: &mut Working, code: &BlockCode, roots: &Roots, values: &[usize], length: usize) {
+/// Returns the number of errors, if it finds them.
+fn solve(
+    working: &mut Working,
+    code: &BlockCode,
+    roots: &Roots,
+    values: &[usize],
+    length: usize,
+) -> Option<usize> {
     let (field, solution) = (&roots.field, roots.solve(values, code.corrects, length));
     if solution.locator[0] == 0 {
-        return working.say(format!(
+        working.say(format!(
             "Euclid's algorithm on them finds no locator of up to {}.",
             count(code.corrects, "error")
         ));
+        return None;
     }
     let step = if roots.step == 1 { "i".to_owned() } else { format!("{}i", roots.step) };
     working.say(format!(
@@ -93,17 +121,24 @@ fn solve(working: &mut Working, code: &BlockCode, roots: &Roots, values: &[usize
         polynomial(field, &solution.locator)
     ));
     let Some(errors) = solution.errors else {
-        return working.say(format!(
+        working.say(format!(
             "Its roots give no pattern of up to {} with these syndromes.",
             count(code.corrects, "error")
         ));
+        return None;
     };
     let has_values = code.family.symbol_width() > 1;
-    working.say(format!(
-        "Trying each i from 0 to {} finds the roots{}:",
-        length - 1,
-        if has_values { ", and Forney's formula the error values" } else { "" }
-    ));
+    if has_values {
+        working.say(format!(
+            "The evaluator is W(x) = {}: the first {} terms of L(x) times the polynomial whose \
+             coefficients are the syndromes. By Forney's formula, the error value at a root r is \
+             r^{} * W(r) / L'(r).",
+            polynomial(field, &solution.evaluator),
+            2 * code.corrects,
+            roots.first as isize - 1
+        ));
+    }
+    working.say(format!("Trying each i from 0 to {} finds the roots:", length - 1));
     let head = ["root", "error at", "symbol, from 0", "error value"];
     let mut rows = vec![cells(&head)];
     for &(at, error) in &errors {
@@ -113,6 +148,7 @@ fn solve(working: &mut Working, code: &BlockCode, roots: &Roots, values: &[usize
     }
     rows.iter_mut().for_each(|row| row.truncate(if has_values { 4 } else { 2 }));
     working.table(&rows);
+    Some(errors.len())
 }
 
 fn hex(field: &Galois, element: usize) -> String {

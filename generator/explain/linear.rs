@@ -24,15 +24,22 @@ impl Linear<'_> {
         let corrects = count(code.corrects, &format!("wrong {}", code.family.unit()));
         working.say(format!("Words are written from {first}. The decoder corrects {corrects}."));
         if code.lanes.count() > 1 {
-            let width = code.code_width();
-            let bits = |index| ranges(code.lanes.positions(index, width));
-            let all = (0..code.lanes.count()).map(bits).join("; ");
-            working.say(format!("Each of these sets of bits is one codeword: {all}."));
+            let sets = |width| {
+                let bits = |index| ranges(code.lanes.positions(index, width));
+                (0..code.lanes.count()).map(bits).join("; ")
+            };
+            working.say(format!(
+                "Each of these sets of bits is one codeword: {}. In that order, they carry the data \
+                 bits {}. What follows describes one codeword.",
+                sets(code.code_width()),
+                sets(code.data_width())
+            ));
         }
         if let Some(generator) = code.family.generator() {
             working.say(format!("The generator is g(x) = {}.", written_out(&generator)));
         }
         algebraic::define(working, &code.family);
+        algebraic::define_symbols(working, &code.family);
         if self.is_polynomial() {
             self.define_coefficients(working);
         } else {
@@ -88,7 +95,7 @@ impl Linear<'_> {
         } else if !self.is_polynomial() {
             self.decode_by_checks(working, &plain);
         }
-        if !algebraic::locate(working, self.code, &self.coefficients(&plain)) {
+        if !algebraic::locate(working, self.code, &self.coefficients(&plain), decoded) {
             self.read_syndrome(working, decoded);
         }
         working.say(match decoded.status {
@@ -124,7 +131,7 @@ impl Linear<'_> {
     }
 
     /// The word as a polynomial: the data above the check bits, without any overall parity.
-    fn coefficients(&self, plain: &Bits) -> Bits {
+    pub fn coefficients(&self, plain: &Bits) -> Bits {
         let degree = self.code.check_width() - usize::from(self.code.family.has_overall_parity());
         plain.gather(&[&self.code.check_positions[..degree], &self.code.data_positions].concat())
     }

@@ -91,7 +91,14 @@ impl Linear<'_> {
         working.say(format!("{rule}{several}. This one matches:"));
         let width = self.code.code_width();
         let row = |&bit: &usize| {
-            vec![self.name(bit), self.code.checker.apply(&Bits::unit(width, bit)).to_string()]
+            let error = Bits::unit(width, bit);
+            let mut name = self.name(bit);
+            if self.code.family.generator().is_some()
+                && let Some(power) = self.coefficients(&error).indices().next()
+            {
+                name += &format!(", at x^{power}");
+            }
+            vec![name, self.code.checker.apply(&error).to_string()]
         };
         let mut rows = decoded.flipped.iter().map(row).collect_vec();
         if rows.len() > 1 {

@@ -10,11 +10,11 @@ use crate::bits::Bits;
 use crate::ir::{Comparison, Expr, Module, Radix, Signal, Statement, Table, Type};
 use crate::spec::board::{Board, Uart};
 
-/// The letter of each input. Those up to f are hex digits.
+/// The letter of each input. Those up to f are hex digits, and people type x as part of 0x.
 pub fn key_of(item: &Item) -> char {
     match item.name.as_str() {
         "data" => 'w',
-        "error" => 'x',
+        "error" => 'n',
         "check" => 'k',
         "run" => 'g',
         name => name.chars().find(|letter| *letter > 'f').unwrap_or('z'),

@@ -127,19 +127,26 @@ pub fn replace(path: &Path, text: &(impl AsRef<[u8]> + ?Sized)) -> Result<()> {
 
 /// Writes `text` to a temporary file beside `path`, ready to be renamed to it.
 pub fn stage(path: &Path, text: &(impl AsRef<[u8]> + ?Sized)) -> Result<TempPath> {
-    let mut file = temporary_beside(path)?;
+    let mut file = temporary_beside(path, None)?;
     file.as_file_mut()
         .write_all(text.as_ref())
         .map_err(|cause| Error::file("write", path, &cause))?;
     Ok(file.into_temp_path())
 }
 
-/// An empty file in the folder of `path`, which is deleted unless it is renamed.
-pub fn temporary_beside(path: &Path) -> Result<NamedTempFile> {
+/// An empty file in the folder of `path`, which is deleted unless it is renamed. Nobody may read
+/// it who may not read `original`.
+pub fn temporary_beside(path: &Path, original: Option<&fs::Metadata>) -> Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     builder.prefix(".eccrtl-");
     #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    {
+        use std::os::unix::fs::{MetadataExt, PermissionsExt};
+        let mode = original.map_or(0o666, |original| original.mode() & 0o777);
+        builder.permissions(fs::Permissions::from_mode(mode));
+    }
+    #[cfg(not(unix))]
+    let _ = original;
     let dir = path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let created = fs::create_dir_all(dir).and_then(|()| builder.tempfile_in(dir));
     created.map_err(|cause| Error::file("write", path, &cause))

@@ -84,6 +84,7 @@ pub struct Roots {
 pub struct Solution {
     /// Its constant term is 1, or 0 if it is no locator.
     pub locator: Vec<usize>,
+    pub evaluator: Vec<usize>,
     /// Each wrong power of x with its error, unless the word cannot be corrected.
     pub errors: Option<Vec<(usize, usize)>>,
 }
@@ -166,8 +167,11 @@ impl Roots {
         };
         let is_sound =
             errors.len() <= most && (0..self.count).map(caused).eq(values.iter().copied());
+        let scaled =
+            |terms: &[usize]| terms.iter().map(|&term| field.over(term, locator[0])).collect();
         Solution {
-            locator: locator.iter().map(|&term| field.over(term, locator[0])).collect(),
+            locator: scaled(&locator),
+            evaluator: scaled(&evaluator),
             errors: is_sound.then_some(errors),
         }
     }

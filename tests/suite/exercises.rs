@@ -53,6 +53,8 @@ fn sheets_differ_and_have_no_error_one_and_two() {
             .iter()
             .map(|task| (task["injected"].as_array().unwrap().len(), task["fooled"] == true));
         assert_eq!(cases.sorted().collect_vec(), [(0, false), (1, false), (2, true)]);
+        let words = tasks.iter().map(|task| &task["word"]).chain([&sheet["tasks"][0]["result"]]);
+        assert!(words.map(ToString::to_string).all_unique(), "{sheet}");
     }
     assert_eq!(folder.read("exercises/t_key.html").matches("miscorrects").count(), 40);
     let page = folder.read("exercises/t_sheets.html");
@@ -64,12 +66,21 @@ fn a_seed_gives_the_same_sheets_however_many_follow() {
     let folder = Folder::with_spec(SEC);
     let second = |options: &str| {
         folder.run(&format!("exercises t.yaml {options}")).exits(0);
-        folder.read("exercises/t_sheet_02.html")
+        folder.read("exercises/t_sheet_002.html")
     };
     let page = second("--variants 2");
     assert_eq!(page, second("--variants 9"));
     assert_ne!(page.split("<ol>").nth(1), second("--variants 2 --seed 2").split("<ol>").nth(1));
     insta::assert_snapshot!(page.split_once("<body>").unwrap().1);
+}
+
+#[test]
+fn sheets_that_the_new_key_does_not_cover_are_named_and_kept() {
+    let folder = Folder::with_spec(SEC);
+    folder.run("exercises t.yaml --variants 4").exits(0);
+    let run = folder.run("exercises t.yaml --variants 2 --seed 2");
+    run.exits(0).says("does not cover 2 sheets of an earlier run, from exercises/t_sheet_003.html");
+    assert_eq!(folder.list("exercises").len(), 6);
 }
 
 #[test]

@@ -31,13 +31,17 @@ fn the_textbook_cases() {
 
 #[test]
 fn every_other_kind_of_working() {
-    let cases: [(&str, &[&str]); 11] = [
+    let cases: [(&str, &[&str]); 12] = [
         ("code: hsiao, data_width: 8, invert: 3", &["encode 0d5", "decode 0x1705 --flip 1,2"]),
         ("code: hamming, protection: sec, data_width: 26", &["decode 0x0 --flip 20"]),
         ("code: parity, parity: odd, data_width: 4, lanes: 2", &["encode 0110"]),
         ("code: product, rows: 2, columns: 2", &["decode 0x0 --flip 2"]),
         ("code: golay, extended: true", &["decode 0x0 --flip 0,13"]),
         ("code: bch, correct: 2, data_width: 7", &["decode 0x0 --flip 3,10"]),
+        (
+            "code: bch, correct: 2, data_width: 7, extended: true",
+            &["decode 0x0 --flip 3,15", "decode 0x0 --flip 3,10,15"],
+        ),
         (
             "code: reed-solomon, symbol_width: 4, data_symbols: 3, check_symbols: 4",
             &["encode 0x123", "decode 0x0 --flip 4,5,26", "decode 0x0 --flip 0,5,26"],

@@ -100,3 +100,23 @@ fn the_formulas_agree_with_decoding_every_error() {
         }
     }
 }
+
+#[test]
+fn the_layout_does_not_change_a_generators_distances() {
+    let keys = "code: cyclic, polynomial: x^5+x^2+1, correct: 0, data_width: 20";
+    let [low, high] = ["lsb", "msb"].map(|end| {
+        figures(&format!("{keys}, check_bits: {end}"), "")["distance_by_length"].clone()
+    });
+    assert_eq!(low[0], json!({"distance": 3, "data_bits": 26, "exact": true}));
+    assert_eq!(low, high);
+}
+
+#[test]
+fn a_short_bch_code_lies_on_its_familys_curve() {
+    for extended in [false, true] {
+        let found =
+            figures(&format!("code: bch, correct: 2, data_width: 1, extended: {extended}"), "");
+        let own = found["n"].as_u64().unwrap() - 1;
+        assert_eq!(found["family"]["points"][0]["check_bits"], own);
+    }
+}

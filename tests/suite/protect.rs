@@ -38,7 +38,7 @@ fn a_wrong_repair_is_never_written() {
     folder.write("bad.ecc", file);
     folder.write("text", "earlier");
     folder.run("repair bad.ecc -o text").exits(1).says("beyond repair");
-    folder.run("repair short.ecc -o text").exits(1).says("cut short");
+    folder.run("repair short.ecc -o text").exits(1).says("bytes were lost");
     folder.run("repair text -o other").exits(1).says("no protected file");
     assert_eq!(folder.read("text"), "earlier");
     assert_eq!(folder.list("."), ["bad.ecc", "short.ecc", "text"]);
@@ -56,4 +56,15 @@ fn the_input_is_never_overwritten() {
     folder.run("protect . -o out").exits(2).says("cannot read");
     folder.run("protect text -o out --block 1014").exits(2);
     assert_eq!(folder.read("text"), "Hamming");
+}
+
+#[test]
+fn a_private_file_stays_private() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::new();
+    folder.write("text", "Hamming");
+    fs::set_permissions(folder.path("text"), fs::Permissions::from_mode(0o600)).unwrap();
+    folder.run("protect text -o text.ecc").exits(0);
+    folder.run("repair text.ecc -o back").exits(0);
+    assert_eq!(fs::metadata(folder.path("back")).unwrap().permissions().mode() & 0o777, 0o600);
 }

@@ -74,12 +74,12 @@ fn the_channel_is_worked_by_typing() {
                 &[],
             ),
             (
-                "w7x10\r",
-                "w7x10| data=b error=10| sent=55 received=45 data=b syndrome=d\
+                "w7n0x10\r",
+                "w7n010| data=b error=10| sent=55 received=45 data=b syndrome=d\
                  | corrected=1 uncorrectable=0",
                 &[GREEN],
             ),
-            ("x14\n", "received=41 data=8 syndrome=6| corrected=0 uncorrectable=1", &[RED]),
+            ("n14\n", "received=41 data=8 syndrome=6| corrected=0 uncorrectable=1", &[RED]),
         ],
     );
 }
@@ -99,7 +99,7 @@ fn the_link_is_stepped_by_typing() {
         &[Language::Verilog],
         &[
             ("wb\r", idle, &[]),
-            ("x10\r", idle, &[]),
+            ("n10\r", idle, &[]),
             ("l", "| line=1 done=0 corrected=0 uncorrectable=0", &[]),
             ("s", &format!("sender=2a noise=08 received=40 count=1 data=0 syndrome=7{idle}"), &[]),
             ("g1\r", "data=b syndrome=5| line=0 done=1 corrected=1 uncorrectable=0", &[GREEN]),
