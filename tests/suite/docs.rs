@@ -6,6 +6,7 @@ use crate::support::{Folder, Run, project};
 
 fn pages() -> Vec<String> {
     let docs = fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let docs = docs.filter(|path| path.extension().is_some_and(|ending| ending == "md"));
     docs.chain([project("README.md")]).map(|path| fs::read_to_string(path).unwrap()).collect()
 }
 

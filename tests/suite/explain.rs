@@ -40,7 +40,7 @@ fn every_other_kind_of_working() {
         ("code: bch, correct: 2, data_width: 7", &["decode 0x0 --flip 3,10"]),
         (
             "code: bch, correct: 2, data_width: 7, extended: true",
-            &["decode 0x0 --flip 3,15", "decode 0x0 --flip 3,10,15"],
+            &["decode 0x0 --flip 0,3", "decode 0x0 --flip 0,3,10"],
         ),
         (
             "code: reed-solomon, symbol_width: 4, data_symbols: 3, check_symbols: 4",
