@@ -2,24 +2,15 @@
 
 use super::plan::Plan;
 use super::script::Script;
+use super::vectors::Target;
 use crate::bits::Bits;
-use crate::design::Design;
-use crate::random::Random;
-use crate::sim::interface::Block;
 use crate::sim::model::ChecksumModel;
 use crate::sim::model::checksum::ChecksumEngine;
 use crate::text::grouped;
 
-pub fn plan<'a>(
-    mut plan: Plan<'a>,
-    design: &Design,
-    model: ChecksumModel,
-    block: &Block,
-    random: &Random,
-) -> Plan<'a> {
-    let (width, latency) = (model.data_width(), design.spec.timing.latency);
-    let mut script =
-        Script::new(ChecksumEngine::new(model, latency), block, design.spec.reset, random);
+pub fn write(plan: &mut Plan, model: ChecksumModel, target: Target) {
+    let (width, latency) = (model.data_width(), target.design.spec.timing.latency);
+    let mut script = target.script(ChecksumEngine::new(model, latency));
     let send = |script: &mut Script<_>, words: &[Bits]| {
         for (index, word) in words.iter().enumerate() {
             let controls = script.enabled(true).with("start_i", index == 0).with("valid_i", true);
@@ -29,7 +20,7 @@ pub fn plan<'a>(
     script.reset(script.enabled(false));
     (0..width).for_each(|bit| send(&mut script, &[Bits::ones(width), Bits::unit(width, bit)]));
     send(&mut script, &vec![Bits::ones(width); 300]);
-    script.close(&mut plan, "a carry from every bit");
+    script.close(plan, "a carry from every bit");
 
     for bit in 0..width {
         let words = [(); 3].map(|()| script.random.bits(width.saturating_sub(2)).resized(width));
@@ -38,7 +29,7 @@ pub fn plan<'a>(
             send(&mut script, &[&words[..], &[last]].concat());
         }
     }
-    script.close(&mut plan, "messages that end in their sum, or one bit from it");
+    script.close(plan, "messages that end in their sum, or one bit from it");
 
     let cycles = plan.effort.samples(width);
     script.roam(cycles, |script| {
@@ -46,8 +37,7 @@ pub fn plan<'a>(
         script.enabled(!stalled).with("start_i", start).with("valid_i", !idle)
     });
     script.close(
-        &mut plan,
+        plan,
         &format!("{} random cycles with resets at and between edges", grouped(cycles)),
     );
-    plan
 }

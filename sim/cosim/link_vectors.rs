@@ -4,25 +4,17 @@ use itertools::Itertools;
 
 use super::plan::Plan;
 use super::script::Script;
+use super::vectors::Target;
 use crate::bits::Bits;
-use crate::design::Design;
-use crate::random::Random;
-use crate::sim::interface::Block;
 use crate::sim::model::link::Link;
 use crate::sim::model::{BlockModel, Levels};
 use crate::text::{count, grouped};
 
-pub fn plan<'a>(
-    mut plan: Plan<'a>,
-    design: &Design,
-    model: &'a BlockModel,
-    block: &'a Block,
-    random: &Random,
-) -> Plan<'a> {
-    let (n, rails) = (model.code_width(), design.spec.signalling.rails());
-    let has_code_output = block.outputs.iter().any(|pin| pin.name == "code_o");
-    let machine = Link::new(model, design.spec.signalling, has_code_output);
-    let mut script = Script::new(machine, block, design.spec.reset, random);
+pub fn write(plan: &mut Plan, model: &BlockModel, target: Target) {
+    let (n, rails) = (model.code_width(), target.design.spec.signalling.rails());
+    let has_code_output = target.block.outputs.iter().any(|pin| pin.name == "code_o");
+    let machine = Link::new(model, target.design.spec.signalling, has_code_output);
+    let mut script = target.script(machine);
     let controls = |load: bool, run: bool| Levels::new().with("load_i", load).with("run_i", run);
     let send = |script: &mut Script<_>, errors: &Bits, run: bool| {
         let on_rail = |inputs: Levels, (index, rail)| {
@@ -33,21 +25,21 @@ pub fn plan<'a>(
     };
     script.reset(Levels::new());
     (0..=n.min(64)).for_each(|_| drop(script.cycle(controls(false, true))));
-    script.close(&mut plan, "running before a load");
+    script.close(plan, "running before a load");
 
     // Each word takes n clocks, and shows several words of n bits at each.
     let (places, words) =
         (n * rails.len(), (plan.effort.samples(n) * 100 / (n * n).max(n * 25)).max(1));
     let singles = (0..places).step_by(places.div_ceil(2 * words)).collect_vec();
     singles.iter().for_each(|&bit| send(&mut script, &Bits::unit(places, bit), true));
-    script.close(&mut plan, &format!("{} of the {places} single errors", singles.len()));
+    script.close(plan, &format!("{} of the {places} single errors", singles.len()));
 
     for index in 0..words {
         let errors = script.random.bits_of_weight(places, index % (2 * model.detects() + 4));
         send(&mut script, &errors, index % 4 != 3);
     }
     script.close(
-        &mut plan,
+        plan,
         &format!("{} with more errors or none, some in single steps", count(words, "word")),
     );
 
@@ -60,10 +52,9 @@ pub fn plan<'a>(
         {
             send(&mut script, &positive.joined(negative), true);
         }
-        script.close(&mut plan, "rails that disagree, or are both mended");
+        script.close(plan, "rails that disagree, or are both mended");
     }
     let cycles = plan.effort.samples(n) / 2;
     script.roam(cycles, |script| controls(script.random.one_in(n), script.random.one_in(2)));
-    script.close(&mut plan, &format!("{} random cycles with loads and resets", grouped(cycles)));
-    plan
+    script.close(plan, &format!("{} random cycles with loads and resets", grouped(cycles)));
 }

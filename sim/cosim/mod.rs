@@ -19,6 +19,7 @@ mod runtime;
 mod script;
 mod serial_vectors;
 mod streamed_vectors;
+mod vectors;
 mod verilator;
 
 use std::path::{Path, PathBuf};
@@ -33,8 +34,8 @@ use self::drive::{Outcome, drive};
 pub use self::plan::{Effort, Plan, Vector};
 pub use self::runtime::cache_dir;
 pub use self::script::Script;
-use super::interface::{self, Block, Role};
-use super::model::Model;
+pub use self::vectors::{plan_for, vector_for};
+use super::interface::{self, Block};
 use super::runner::{self, CheckOptions, Observer};
 use super::sources::Sources;
 use super::verdict::{Check, Method, Verdict};
@@ -65,10 +66,8 @@ fn verify_design(
 ) -> Vec<Check> {
     let (blocks, model) = (interface::blocks(design), design.model());
     let sources = Sources::gather(design, &blocks, language, options.dir.as_deref());
-    let benches = sources
-        .as_ref()
-        .map_err(Error::clone)
-        .and_then(|sources| build(sources, &blocks, language, options));
+    let benches =
+        sources.as_ref().map_err(Error::clone).and_then(|sources| build(sources, &blocks, options));
     let check = |(index, block): (usize, &Block)| {
         let plan =
             plan_for(design, &model, block, &Random::new(options.seed).fork(index), Effort::FULL);
@@ -86,44 +85,6 @@ fn verify_design(
         check
     };
     blocks.par_iter().enumerate().map(check).collect()
-}
-
-pub fn plan_for<'a>(
-    design: &Design,
-    model: &'a Model,
-    block: &'a Block,
-    random: &Random,
-    effort: Effort,
-) -> Plan<'a> {
-    let (plan, random) = (Plan::new(random.fork(0), effort), &random.fork(1));
-    match model {
-        Model::Block(model) => {
-            let fill = match block.role {
-                Role::Ram => ram_vectors::plan,
-                Role::Link => link_vectors::plan,
-                Role::Edac | Role::EdacChip => edac_vectors::plan,
-                Role::StreamEncoder | Role::StreamDecoder => streamed_vectors::plan,
-                Role::SerialChecker
-                | Role::SerialEncoder
-                | Role::SerialDivider
-                | Role::SerialDecoder => serial_vectors::plan,
-                _ if block.is_pipeline() => pipeline_vectors::plan,
-                _ => return block_vectors::plan(plan, model, block, random),
-            };
-            fill(plan, design, model, block, random)
-        }
-        Model::Crc(model) => crc_vectors::plan(plan, design, model, block, random),
-        Model::Checksum(model) => checksum_vectors::plan(plan, design, *model, block, random),
-    }
-}
-
-/// The model's answer to `inputs` on a combinational block.
-pub fn vector_for(model: &Model, block: &Block, inputs: Vec<Bits>) -> Vector {
-    match model {
-        Model::Block(model) => block_vectors::vector(model, block, inputs),
-        Model::Crc(model) => crc_vectors::step_vector(model, inputs),
-        Model::Checksum(_) => unreachable!("a checksum has only its engine"),
-    }
 }
 
 /// Runs `stimuli` on `block` in any simulator that can read it. Returns the simulator's name and
@@ -149,10 +110,9 @@ pub fn simulate(
 fn build(
     sources: &Sources,
     blocks: &[Block],
-    language: Language,
     options: &CheckOptions,
 ) -> Result<Vec<Box<dyn Bench>>> {
-    Ok(match language {
+    Ok(match sources.language {
         Language::Vhdl => vec![Box::new(ghdl::build(sources, blocks, options)?)],
         _ => {
             let two_state: Box<dyn Bench> = Box::new(verilator::build(sources, blocks, options)?);

@@ -5,20 +5,15 @@ use std::cell::RefCell;
 use super::block_vectors;
 use super::plan::{Plan, Vector};
 use super::script::Script;
+use super::vectors::Target;
 use crate::design::Design;
-use crate::random::Random;
 use crate::sim::interface::Block;
 use crate::sim::model::{BlockModel, Levels, Machine, Pipeline};
 use crate::text::grouped;
 
 /// The words that the block would get without registers, back to back, then irregular traffic.
-pub fn plan<'a>(
-    mut plan: Plan<'a>,
-    design: &Design,
-    model: &'a BlockModel,
-    block: &'a Block,
-    random: &Random,
-) -> Plan<'a> {
+pub fn write(plan: &mut Plan, model: &BlockModel, target: Target) {
+    let Target { design, block, random } = target;
     let (inner, latency) = (block.without_registers(), design.spec.timing.latency);
     let effort = plan.effort.for_sequence();
     let words = block_vectors::plan(Plan::new(random.fork(0), effort), model, &inner, random);
@@ -35,7 +30,7 @@ pub fn plan<'a>(
     for index in 0..words.len() {
         script.cycle(offer(index, script.enabled(true).with("valid_i", true)));
         if index + 1 == words.len() || words.describe(index + 1) != words.describe(index) {
-            script.close(&mut plan, words.describe(index));
+            script.close(plan, words.describe(index));
         }
     }
     let cycles = plan.effort.samples(model.code_width());
@@ -50,10 +45,9 @@ pub fn plan<'a>(
     }
     script.roam(cycles / 2, traffic);
     script.close(
-        &mut plan,
+        plan,
         &format!("{} mixed words with gaps and resets", grouped(cycles + 2 * latency)),
     );
-    plan
 }
 
 /// The reference for `block` on any words.

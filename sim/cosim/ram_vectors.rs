@@ -4,10 +4,8 @@ use itertools::{Itertools, chain};
 
 use super::plan::Plan;
 use super::script::Script;
+use super::vectors::Target;
 use crate::bits::Bits;
-use crate::design::Design;
-use crate::random::Random;
-use crate::sim::interface::Block;
 use crate::sim::model::ram::RamModel;
 use crate::sim::model::{BlockModel, Levels};
 use crate::spec::ram::RamSpec;
@@ -20,18 +18,12 @@ const WIDEST_FILLED_COUNTER: usize = 10;
 /// How long to wait for the scrubber, unless it needs longer for a few words.
 const PATIENCE: usize = 5000;
 
-pub fn plan<'a>(
-    mut plan: Plan<'a>,
-    design: &Design,
-    model: &'a BlockModel,
-    block: &'a Block,
-    random: &Random,
-) -> Plan<'a> {
+pub fn write(plan: &mut Plan, model: &BlockModel, target: Target) {
     let (ram, style) =
-        (design.spec.ram.expect("only a spec with a RAM has one"), design.spec.reset);
+        (target.design.spec.ram.expect("only a spec with a RAM has one"), target.design.spec.reset);
     let machine = RamModel::new(model, ram, style.asynchronous);
     let address_width = machine.address_width();
-    let script = Script::new(machine, block, style, random);
+    let script = target.script(machine);
     let mut client = Client { script, model, ram, address_width };
     client.script.reset(Levels::new().with("request_i", false));
     if style.asynchronous {
@@ -39,14 +31,13 @@ pub fn plan<'a>(
         // its registers still all ones, that edge may rewrite the top word.
         client.write((1 << address_width) - 1, Bits::zeros(model.code_width()));
     }
-    client.visit_words(&mut plan);
-    client.flip_each_bit(&mut plan);
-    client.fill_counters(&mut plan);
+    client.visit_words(plan);
+    client.flip_each_bit(plan);
+    client.fill_counters(plan);
     if let Some(interval) = ram.scrub_interval {
-        client.await_scrubs(&mut plan, interval);
+        client.await_scrubs(plan, interval);
     }
-    client.improvise(&mut plan);
-    plan
+    client.improvise(plan);
 }
 
 struct Client<'a> {

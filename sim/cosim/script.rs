@@ -3,7 +3,7 @@
 use super::plan::{Plan, Vector};
 use crate::bits::Bits;
 use crate::random::Random;
-use crate::sim::interface::{Block, CLOCK, Pin};
+use crate::sim::interface::{Block, CLOCK, Pin, START};
 use crate::sim::model::{Levels, Machine};
 use crate::spec::ResetStyle;
 
@@ -37,8 +37,13 @@ impl<'a, M: Machine> Script<'a, M> {
 
     /// A pulse of the reset between two edges, which only an asynchronous reset sees.
     pub fn glitch(&mut self) {
-        let inputs = self.with_noise(Levels::new());
-        self.step(&inputs, true, true);
+        self.hold(Levels::new(), true);
+    }
+
+    /// A change of the inputs, with no edge.
+    pub fn hold(&mut self, inputs: Levels, in_reset: bool) {
+        let inputs = self.with_noise(inputs);
+        self.step(&inputs, true, in_reset);
     }
 
     /// Cycles of `traffic`, with resets at and between edges now and then.
@@ -75,8 +80,14 @@ impl<'a, M: Machine> Script<'a, M> {
         plan.add(description, vectors.len(), move |index, _| vectors[index].clone());
     }
 
-    fn play(&mut self, inputs: Levels, in_reset: bool) -> Levels {
-        let inputs = self.with_noise(inputs);
+    /// [`Self::cycle`] or [`Self::reset`].
+    pub fn play(&mut self, inputs: Levels, in_reset: bool) -> Levels {
+        let mut inputs = self.with_noise(inputs);
+        // Only a reset begins a message in such an engine.
+        if self.block.lacks_start && inputs.is_high(START) {
+            inputs = inputs.with(START, false);
+            self.play(inputs.clone(), true);
+        }
         // Inputs that change while the clock is still high show up a latch.
         if self.is_awake && !self.vectors.is_empty() && self.random.one_in(4) {
             self.step(&inputs, true, in_reset);

@@ -4,11 +4,11 @@ use itertools::Itertools;
 
 use super::plan::Plan;
 use super::script::Script;
+use super::vectors::Target;
 use crate::bits::Bits;
 use crate::code::{Code, patterns, trapping};
-use crate::design::Design;
 use crate::random::Random;
-use crate::sim::interface::{Block, Role};
+use crate::sim::interface::Role;
 use crate::sim::model::serial::{Accumulator, Codec};
 use crate::sim::model::{BlockModel, Levels, Machine};
 use crate::spec::block::Family;
@@ -17,19 +17,15 @@ use crate::text::count;
 /// About the most bits that are fed to a block for one group of vectors.
 const BUDGET: usize = 2000;
 
-pub fn plan<'a>(
-    mut plan: Plan<'a>,
-    design: &Design,
-    model: &'a BlockModel,
-    block: &'a Block,
-    random: &Random,
-) -> Plan<'a> {
-    let Code::Block(code) = &design.code else { unreachable!("only linear codes are serial") };
-    let (style, n, k) = (design.spec.reset, model.code_width(), model.data_width());
-    let mut choices = random.fork(0);
+pub fn write(plan: &mut Plan, model: &BlockModel, target: Target) {
+    let Code::Block(code) = &target.design.code else {
+        unreachable!("only linear codes are serial")
+    };
+    let (n, k) = (model.code_width(), model.data_width());
+    let mut choices = target.random.fork(0);
     let samples = (BUDGET / n).clamp(3, 40);
     let mut noise = |width| (0..samples).map(|_| choices.bits(width)).collect_vec();
-    if matches!(block.role, Role::SerialChecker | Role::SerialDivider) {
+    if matches!(target.block.role, Role::SerialChecker | Role::SerialDivider) {
         let machine = match code.family.generator() {
             Some(generator) => Accumulator::Division {
                 lower_terms: generator.resized(n - k),
@@ -41,18 +37,17 @@ pub fn plan<'a>(
             }
         };
         let groups = vec![("random words".to_owned(), noise(n))];
-        play(&mut plan, Script::new(machine, block, style, random), &groups, |_| false);
+        play(plan, target.script(machine), &groups, |_| false);
     } else {
-        let is_decoder = block.role == Role::SerialDecoder;
+        let is_decoder = target.block.role == Role::SerialDecoder;
         let mut groups = vec![("random words".to_owned(), noise(if is_decoder { n } else { k }))];
         if is_decoder {
             let weights = 0..=(model.corrects() + 1).min(n);
             groups.extend(weights.map(|weight| damaged(model, weight, samples, &mut choices)));
         }
         let machine = Codec::new(model, trapping::shifts(code).filter(|_| is_decoder));
-        play(&mut plan, Script::new(machine, block, style, random), &groups, Codec::is_busy);
+        play(plan, target.script(machine), &groups, Codec::is_busy);
     }
-    plan
 }
 
 /// Codewords with `weight` wrong bits: every such error, if they are few.

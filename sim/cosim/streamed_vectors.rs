@@ -3,10 +3,10 @@
 
 use super::plan::Plan;
 use super::script::Script;
+use super::vectors::Target;
 use crate::bits::Bits;
-use crate::design::Design;
 use crate::random::Random;
-use crate::sim::interface::{Block, Role};
+use crate::sim::interface::Role;
 use crate::sim::model::streamed::{DecoderModel, EncoderModel, Framing};
 use crate::sim::model::{BlockModel, Levels, Machine};
 use crate::text::count;
@@ -14,24 +14,16 @@ use crate::text::count;
 /// More blocks than a decoder holds.
 const BACKLOG: usize = 6;
 
-pub fn plan<'a>(
-    mut plan: Plan<'a>,
-    design: &Design,
-    model: &'a BlockModel,
-    block: &'a Block,
-    random: &Random,
-) -> Plan<'a> {
-    let data = block.inputs.iter().find(|pin| pin.name == "s_axis_tdata");
+pub fn write(plan: &mut Plan, model: &BlockModel, target: Target) {
+    let data = target.block.inputs.iter().find(|pin| pin.name == "s_axis_tdata");
     let framing = Framing { model, width: data.expect("a stream has data").width };
-    let style = design.spec.reset;
-    if block.role == Role::StreamEncoder {
-        let script = Script::new(EncoderModel::new(framing), block, style, random);
-        Traffic::new(script, framing, false).write(&mut plan);
+    if target.block.role == Role::StreamEncoder {
+        let script = target.script(EncoderModel::new(framing));
+        Traffic::new(script, framing, false).write(plan);
     } else {
-        let script = Script::new(DecoderModel::new(framing), block, style, random);
-        Traffic::new(script, framing, true).write(&mut plan);
+        let script = target.script(DecoderModel::new(framing));
+        Traffic::new(script, framing, true).write(plan);
     }
-    plan
 }
 
 struct Traffic<'a, M> {

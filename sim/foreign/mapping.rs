@@ -9,15 +9,13 @@ use itertools::Itertools;
 use regex::Regex;
 
 use crate::error::{Error, Result};
-use crate::sim::interface::{Block, Pin};
+use crate::sim::interface::{Block, Pin, START};
 use crate::sim::netlist::{Netlist, Port};
 use crate::sim::prove::{Source, Tap, Wiring};
 use crate::spec::number;
 use crate::text::{count, pattern, shortened};
 
 pub const ABSENT: &str = "-";
-/// The one input that a module may lack.
-pub const START: &str = "start_i";
 
 /// `ports` must have an entry for each pin of `block`.
 pub fn wiring(

@@ -186,7 +186,7 @@ fn compare(
     let Loaded { sources, top, netlist } = loaded;
     let ports = guess::complete(design, block, netlist, rtl)?;
     let lacks_start = ports.iter().any(|(ours, theirs)| {
-        (ours.as_str(), theirs.as_str()) == (mapping::START, mapping::ABSENT)
+        (ours.as_str(), theirs.as_str()) == (interface::START, mapping::ABSENT)
     });
     let block = &Block { lacks_start, ..block.clone() };
     let wiring = mapping::wiring(block, netlist, &ports, &rtl.ties)?;

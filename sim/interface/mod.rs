@@ -14,6 +14,8 @@ use crate::code::Code;
 use crate::design::Design;
 
 pub const CLOCK: &str = "clk_i";
+/// The one input that someone else's module may lack.
+pub const START: &str = "start_i";
 
 /// A block of a design.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

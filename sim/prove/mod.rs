@@ -5,6 +5,7 @@ mod combinational;
 mod correctable;
 mod engine;
 mod hints;
+mod induction;
 mod pipeline;
 mod promise;
 pub mod reference;
@@ -115,8 +116,7 @@ pub fn beyond_scope(design: &Design, model: &Model, block: &Block) -> Option<Str
     let is_covered = match (model, block.role) {
         (Model::Block(_), Role::Encoder | Role::Syndrome) => true,
         (Model::Crc(_), Role::Step) => true,
-        (Model::Crc(_), Role::Engine) => engine::covers(design),
-        (Model::Checksum(_), _) => design.spec.timing.latency == 0,
+        (Model::Crc(_) | Model::Checksum(_), Role::Engine) => design.spec.timing.latency == 0,
         _ => false,
     };
     (!is_covered).then(|| {
@@ -156,10 +156,10 @@ pub fn judge(design: &Design, model: &Model, subject: &Subject, check: &mut Chec
     };
     let (finding, claim) = match model {
         Model::Crc(crc) if subject.block.role == Role::Engine => {
-            (engine::search(design, crc, subject)?, engine::CLAIM.to_owned())
+            (engine::search(design, crc, subject)?, induction::CLAIM.to_owned())
         }
         Model::Checksum(sum) => {
-            (checksum::search(design, *sum, subject)?, engine::CLAIM.to_owned())
+            (checksum::search(design, *sum, subject)?, induction::CLAIM.to_owned())
         }
         Model::Block(code) if subject.block.is_pipeline() => {
             let function = combinational::claim(model, &subject.block.without_registers());

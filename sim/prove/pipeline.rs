@@ -64,5 +64,7 @@ pub fn search(design: &Design, model: &BlockModel, subject: &Subject) -> Result<
         }
     }
     let machine = pipeline_vectors::machine(design, model, block);
-    start.search((graph, faults, &[valid]), &moments, machine, |_| Vec::new())
+    start.search((graph, faults, &[valid]), &moments[0], machine, |script, found| {
+        moments.iter().for_each(|moment| drop(script.cycle(moment.levels(graph, found))));
+    })
 }

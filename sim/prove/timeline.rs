@@ -1,5 +1,8 @@
 //! A clocked netlist, unrolled edge by edge from any contents of its registers.
 
+use std::cell::OnceCell;
+use std::rc::Rc;
+
 use itertools::Itertools;
 
 use super::subject::Subject;
@@ -8,7 +11,7 @@ use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::random::Random;
 use crate::sim::cosim::Script;
-use crate::sim::interface::{CLOCK, Pin};
+use crate::sim::interface::{CLOCK, Pin, START};
 use crate::sim::logic::{Graph, Lit};
 use crate::sim::model::{Levels, Machine};
 use crate::sim::netlist::{FlipFlop, Ternary, Unfolding};
@@ -19,6 +22,7 @@ use crate::spec::ResetStyle;
 pub struct Moment<'a> {
     pins: &'a [Pin],
     words: Vec<Vec<Lit>>,
+    spare: Vec<Lit>,
 }
 
 impl Moment<'_> {
@@ -30,6 +34,21 @@ impl Moment<'_> {
     pub fn control(&self, port: &str) -> Lit {
         self.word(port).map_or(Lit::TRUE, |word| word[0])
     }
+
+    /// Gives a port a constant value, if the block has it.
+    pub fn fix(&mut self, port: &str, value: &Bits) {
+        if let Some(index) = self.pins.iter().position(|pin| pin.name == port) {
+            self.words[index] = value.iter().map(Lit::constant).collect();
+        }
+    }
+
+    /// Its values when the graph's inputs are `found`.
+    pub fn levels(&self, graph: &Graph, found: &Bits) -> Levels {
+        let with = |all: Levels, (pin, word): (&Pin, &Vec<Lit>)| {
+            all.with(&pin.name, graph.evaluate(found, word))
+        };
+        self.pins.iter().zip(&self.words).fold(Levels::new(), with)
+    }
 }
 
 #[derive(Clone)]
@@ -37,7 +56,12 @@ pub struct Timeline<'a> {
     subject: &'a Subject<'a>,
     style: ResetStyle,
     pub contents: Vec<(FlipFlop, Ternary)>,
+    /// Shared with its clones, whose faults are searched for together.
+    source_of_x: Rc<OnceCell<String>>,
 }
+
+/// The value of each output. One that the module lacks is `None`.
+pub type Outputs = Vec<Option<Vec<Ternary>>>;
 
 impl<'a> Timeline<'a> {
     pub fn new(subject: &'a Subject, style: ResetStyle, graph: &mut Graph) -> Self {
@@ -46,79 +70,81 @@ impl<'a> Timeline<'a> {
             subject,
             style,
             contents: flip_flops.map(|each| (each, graph.input().into())).collect(),
+            source_of_x: Rc::default(),
         }
     }
 
     /// Any inputs, but for the controls in `fixed`.
     pub fn moment(&self, graph: &mut Graph, fixed: &[(&str, bool)]) -> Moment<'a> {
-        let pins = &self.subject.block.inputs;
+        let Subject { block, wiring, .. } = self.subject;
         let word = |pin: &Pin| match fixed.iter().find(|(port, _)| *port == pin.name) {
             Some(&(_, level)) => vec![Lit::constant(level)],
+            None if pin.name == START && block.lacks_start => vec![Lit::FALSE],
             None => graph.inputs(pin.width),
         };
-        Moment { pins, words: pins.iter().map(word).collect() }
+        let words = block.inputs.iter().map(word).collect();
+        Moment { pins: &block.inputs, words, spare: graph.inputs(wiring.spare_count()) }
     }
 
-    fn unfold(&self, moment: &Moment, graph: &mut Graph) -> Result<Unfolding<'a>> {
+    fn unfold(&self, moment: &Moment) -> Result<Unfolding<'a>> {
         let Subject { netlist, wiring, .. } = self.subject;
         let level = |(pin, word): (&Pin, &Vec<Lit>)| {
             let invert = pin.name == self.style.port() && self.style.active_low;
             word.iter().map(|lit| lit.inverted_if(invert)).collect_vec()
         };
         let ours = moment.pins.iter().zip(&moment.words).map(level).collect_vec();
-        let fed = wiring.feed(&ours, &graph.inputs(wiring.spare_count()));
-        Unfolding::new(netlist, &fed, self.contents.clone())
+        Unfolding::new(netlist, &wiring.feed(&ours, &moment.spare), self.contents.clone())
     }
 
-    /// Each output under `moment`. One that the module lacks is `None`.
-    pub fn outputs(&self, moment: &Moment, graph: &mut Graph) -> Result<Vec<Option<Vec<Ternary>>>> {
-        self.subject.wiring.read(self.subject.netlist, &mut self.unfold(moment, graph)?, graph)
+    fn note_source_of_x(&self, unfolding: Unfolding) {
+        if let Some(source) = unfolding.source_of_x {
+            self.source_of_x.get_or_init(|| source);
+        }
+    }
+
+    pub fn outputs(&self, moment: &Moment, graph: &mut Graph) -> Result<Outputs> {
+        let mut now = self.unfold(moment)?;
+        let outputs = self.subject.wiring.read(self.subject.netlist, &mut now, graph)?;
+        self.note_source_of_x(now);
+        Ok(outputs)
     }
 
     /// Lets `moment` pass, with a rising edge if `has_edge` holds.
     pub fn pass(&mut self, moment: &Moment, has_edge: Lit, graph: &mut Graph) -> Result<()> {
-        let mut now = self.unfold(moment, graph)?;
-        self.contents.iter_mut().try_for_each(|(flip_flop, content)| {
+        let mut now = self.unfold(moment)?;
+        for (flip_flop, content) in &mut self.contents {
             *content = later_content(flip_flop, &mut now, moment.control(CLOCK), has_edge, graph)?;
-            Ok(())
-        })
+        }
+        self.note_source_of_x(now);
+        Ok(())
     }
 
-    /// Looks for one of `faults`. If there is one, `machine` is reset and taken through `lead_in` and
-    /// `moments`, for a simulator to confirm it.
-    pub fn search(
+    /// Looks for one of `faults`. If there is one, `machine` is reset and `replay` leads it there,
+    /// for a simulator to confirm. Any spare inputs keep their values of the moment `first`.
+    pub fn search<M: Machine>(
         &self,
         (graph, faults, controls): (&Graph, &Faults, &[Lit]),
-        moments: &[Moment],
-        machine: impl Machine,
-        lead_in: impl FnOnce(&Bits) -> Vec<Levels>,
+        first: &Moment,
+        machine: M,
+        replay: impl FnOnce(&mut Script<M>, &Bits),
     ) -> Result<Finding> {
-        let Subject { block, options, wiring, .. } = self.subject;
+        let Subject { block, options, .. } = self.subject;
+        let source_of_x = self.source_of_x.get().map(String::as_str);
         let describe = |_: &Bits| "in some state".to_owned();
-        let Some(found) = faults.find(graph, controls, options, None, describe)? else {
+        let Some(found) = faults.find(graph, controls, options, source_of_x, describe)? else {
             return Ok(Finding::Nothing);
         };
         let mut script = Script::new(machine, block, self.style, &Random::new(0));
         script.reset(Levels::new());
-        lead_in(&found).into_iter().for_each(|inputs| drop(script.cycle(inputs)));
-        for Moment { pins, words } in moments {
-            let values =
-                pins.iter().zip(words).map(|(pin, word)| (pin, graph.evaluate(&found, word)));
-            let inputs = values.fold(Levels::new(), |all, (pin, value)| all.with(&pin.name, value));
-            if inputs.is_high(self.style.port()) {
-                script.reset(inputs)
-            } else {
-                drop(script.cycle(inputs))
-            }
-        }
-        let spare = Bits::zeros(wiring.spare_count());
+        replay(&mut script, &found);
+        let spare = graph.evaluate(&found, &first.spare);
         let trials = script.take_vectors().into_iter().map(|vector| (vector, spare.clone()));
         Ok(Finding::Difference { trials: trials.collect(), hint: None })
     }
 }
 
 /// What `flip_flop` holds after the moment `now`, with or without a clock edge.
-pub fn later_content(
+fn later_content(
     flip_flop: &FlipFlop,
     now: &mut Unfolding,
     clock: Lit,

@@ -1,21 +1,20 @@
 //! The vectors for the stream blocks: frames from a source, to a sink, both of which may pause.
 
 use crate::bits::Bits;
-use crate::random::Random;
 use crate::sim::cosim::plan::Plan;
 use crate::sim::cosim::script::Script;
-use crate::sim::interface::{Block, Role};
+use crate::sim::cosim::vectors::Target;
+use crate::sim::interface::Role;
 use crate::sim::model::crc::stream::{AppendModel, Beat, CheckModel};
 use crate::sim::model::{CrcModel, Levels, Machine};
-use crate::spec::Spec;
 
-pub fn write(plan: &mut Plan, spec: &Spec, crc: &CrcModel, block: &Block, random: &Random) {
-    let latency = spec.timing.latency;
-    if block.role == Role::Append {
-        let script = Script::new(AppendModel::new(crc, latency), block, spec.reset, random);
+pub fn write(plan: &mut Plan, crc: &CrcModel, target: Target) {
+    let latency = target.design.spec.timing.latency;
+    if target.block.role == Role::Append {
+        let script = target.script(AppendModel::new(crc, latency));
         Traffic { script, crc, latency, pauses: [0, 0], cycles: 0 }.write(plan);
     } else {
-        let script = Script::new(CheckModel::new(crc, latency), block, spec.reset, random);
+        let script = target.script(CheckModel::new(crc, latency));
         Traffic { script, crc, latency, pauses: [0, 0], cycles: 0 }.write(plan);
     }
 }

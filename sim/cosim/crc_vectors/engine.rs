@@ -1,0 +1,174 @@
+//! The vectors for a CRC's engine.
+
+use crate::bits::Bits;
+use crate::random::Random;
+use crate::sim::cosim::plan::Plan;
+use crate::sim::cosim::script::Script;
+use crate::sim::cosim::vectors::Target;
+use crate::sim::model::crc::engine::EngineModel;
+use crate::sim::model::{CrcModel, Levels};
+use crate::text::{count, grouped};
+
+const MESSAGES: usize = 40;
+
+pub fn write(plan: &mut Plan, model: &CrcModel, target: Target) {
+    let spec = &target.design.spec;
+    let (latency, has_keep) = (spec.timing.latency, spec.has_keep());
+    let script = target.script(EngineModel::new(model, latency));
+    let mut sender = Sender { script, model, latency, has_keep, stalls: false };
+    sender.whole_words(plan);
+    sender.stalls = spec.timing.clock_enable;
+    if has_keep {
+        (0..=model.data_width() / 8).for_each(|bytes| sender.end_short(bytes));
+        sender.script.close(plan, "a last word of every length, with and without a match");
+    }
+    sender.improvise(plan);
+}
+
+/// The words of a message that ends in `state`.
+pub fn message_to(model: &CrcModel, state: &Bits, random: &mut Random) -> Vec<Bits> {
+    let mut message = opening(model, 0, random);
+    message.extend(model.bits_between(&state_after(model, &message), state));
+    words_of(model, &message)
+}
+
+/// Random bits that, with a CRC after them, fill `extra_words` more words than the CRC needs.
+fn opening(model: &CrcModel, extra_words: usize, random: &mut Random) -> Vec<bool> {
+    let (width, data_width) = (model.width(), model.data_width());
+    let length = width.next_multiple_of(data_width) - width + extra_words * data_width;
+    random.bits(length).iter().collect()
+}
+
+fn state_after(model: &CrcModel, message: &[bool]) -> Bits {
+    model.feed(&model.initial_state(), message.iter().copied())
+}
+
+fn words_of(model: &CrcModel, message: &[bool]) -> Vec<Bits> {
+    message.chunks(model.data_width()).map(|bits| model.word_of(bits)).collect()
+}
+
+struct Sender<'a> {
+    script: Script<'a, EngineModel<'a>>,
+    model: &'a CrcModel,
+    latency: usize,
+    has_keep: bool,
+    /// Whether `enable_i` is low in some cycles.
+    stalls: bool,
+}
+
+impl Sender<'_> {
+    fn whole_words(&mut self, plan: &mut Plan) {
+        let (model, data_width) = (self.model, self.model.data_width());
+        for controls in 0..4 {
+            self.cycle(self.controls(controls & 1 == 1, controls & 2 == 2), true);
+            self.idle();
+            self.cycle(self.controls(false, true), false);
+        }
+        self.script.close(plan, "reset under every control");
+
+        (0..data_width).for_each(|bit| self.send(&[Bits::unit(data_width, bit)], false));
+        self.script.close(plan, &format!("{} back to back", count(data_width, "unit message")));
+
+        for index in 0..MESSAGES {
+            let mut message = opening(model, index % 5, &mut self.script.random);
+            message.extend(model.trailer(&state_after(model, &message)));
+            self.send(&words_of(model, &message), index % 2 == 1);
+        }
+        let description = format!("{MESSAGES} messages with their CRC, half with idle cycles");
+        self.script.close(plan, &description);
+
+        let residue = model.residue();
+        for bit in 0..model.width() {
+            let state = &residue ^ &Bits::unit(model.width(), bit);
+            let words = message_to(model, &state, &mut self.script.random);
+            self.send(&words, false);
+        }
+        self.script.close(plan, "every state one bit from a match");
+    }
+
+    /// Sends a lone word of that many `bytes`, then a message with its CRC that ends in one.
+    fn end_short(&mut self, bytes: usize) {
+        let (model, width, data_width) = (self.model, self.model.width(), self.model.data_width());
+        self.cycle(self.short_controls(true, true, bytes), false);
+
+        let (whole, random) = (width.next_multiple_of(data_width), &mut self.script.random);
+        let mut message: Vec<bool> = random.bits(whole + 8 * bytes - width).iter().collect();
+        message.extend(model.trailer(&state_after(model, &message)));
+        message.extend(random.bits(data_width - 8 * bytes).iter());
+        self.send(&words_of(model, &message[..whole]), false);
+        let last = model.word_of(&message[whole..]);
+        self.cycle(self.short_controls(false, true, bytes).with("data_i", last), false);
+        self.idle();
+    }
+
+    fn improvise(&mut self, plan: &mut Plan) {
+        let data_width = self.model.data_width();
+        let cycles = plan.effort.samples(data_width);
+        for _ in 0..cycles {
+            let [reset, glitch, start, idle] =
+                [40, 40, 8, 4].map(|odds| self.script.random.one_in(odds));
+            if glitch {
+                self.script.glitch();
+            }
+            if self.has_keep && self.script.random.one_in(6) {
+                let bytes = self.script.random.below(data_width / 8);
+                self.cycle(self.short_controls(start, !idle, bytes), reset);
+                // With `latency`, only a new message may follow a short word.
+                if self.latency > 0 {
+                    self.idle();
+                    self.cycle(self.controls(true, idle), false);
+                }
+            } else {
+                self.cycle(self.controls(start, !idle), reset);
+            }
+        }
+        (0..self.latency).for_each(|_| self.idle());
+        let description =
+            format!("{} random cycles with resets at and between edges", grouped(cycles));
+        self.script.close(plan, &description);
+    }
+
+    fn send(&mut self, words: &[Bits], with_idle_cycles: bool) {
+        let starts_early = with_idle_cycles && self.script.random.one_in(2);
+        if starts_early {
+            self.cycle(self.controls(true, false), false);
+        }
+        for (index, word) in words.iter().enumerate() {
+            let controls = self.controls(index == 0 && !starts_early, true);
+            self.cycle(controls.with("data_i", word.clone()), false);
+            while with_idle_cycles && self.script.random.one_in(3) {
+                self.idle();
+            }
+        }
+    }
+
+    fn controls(&self, start: bool, valid: bool) -> Levels {
+        self.short_controls(start, valid, self.model.data_width() / 8)
+    }
+
+    /// For a word of that many `bytes`. Without a word, `keep_i` is left to noise.
+    fn short_controls(&self, start: bool, valid: bool, bytes: usize) -> Levels {
+        let levels = self.script.enabled(true).with("start_i", start).with("valid_i", valid);
+        if valid && self.has_keep {
+            levels.with("keep_i", self.model.keep_of(bytes))
+        } else {
+            levels
+        }
+    }
+
+    fn idle(&mut self) {
+        self.cycle(self.controls(false, false), false);
+    }
+
+    /// Perhaps after some stalled cycles.
+    fn cycle(&mut self, mut inputs: Levels, in_reset: bool) {
+        while self.stalls && self.script.random.one_in(4) {
+            self.script.play(self.script.enabled(false), in_reset);
+        }
+        // A reset needs no enable.
+        if in_reset && self.stalls && self.script.random.one_in(2) {
+            inputs = inputs.with("enable_i", false);
+        }
+        self.script.play(inputs, in_reset);
+    }
+}
