@@ -193,7 +193,9 @@ pub fn check_present(dir: &Path, blocks: &[Block], language: Language) -> Result
     let mut paths =
         blocks.iter().map(|block| dir.join(format!("{}.{}", block.module, language.extension())));
     paths.find(|path| !path.is_file()).map_or(Ok(()), |path| {
-        Err(Error::input(format!("{} is missing", path.display()))
-            .fix("run `eccrtl generate` with that folder as -o, or name the languages that it holds with --lang"))
+        Err(Error::input(format!("{} is missing", path.display())).fix(
+            "run `eccrtl generate` with that folder as -o, or name the languages that it holds \
+             with --lang",
+        ))
     })
 }

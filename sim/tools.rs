@@ -117,7 +117,8 @@ impl Tool {
     fn probe(self) -> Result<Installed> {
         let Facts { name, program, variable, version_flag, debian_package, .. } = self.facts();
         let fix = format!(
-            "install it (Debian, Ubuntu: `sudo apt-get install {debian_package}`), or set {variable} to its path"
+            "install it (Debian, Ubuntu: `sudo apt-get install {debian_package}`), or set \
+             {variable} to its path"
         );
         let program =
             std::env::var_os(variable).filter(|value| !value.is_empty()).unwrap_or(program.into());

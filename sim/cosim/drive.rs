@@ -5,13 +5,14 @@ use std::ops::Range;
 use std::sync::mpsc;
 
 use super::bench::Bench;
-use super::plan::{Plan, Vector};
+use super::lines::{compare, is_well_formed, stimulus};
+use super::plan::Plan;
 use crate::bits::Bits;
 use crate::error::{Error, Result};
-use crate::sim::interface::{Block, Pin, total_width};
+use crate::sim::interface::Block;
 use crate::sim::process::{self, Heard, scratch_error};
 use crate::sim::runner::CheckOptions;
-use crate::sim::verdict::{Mismatch, OutputValues};
+use crate::sim::verdict::Mismatch;
 use crate::text::grouped;
 
 /// Progress is reported after this many vectors.
@@ -107,20 +108,6 @@ pub fn answers(
     Ok(answers)
 }
 
-fn is_well_formed(block: &Block, answer: &str) -> bool {
-    answer.is_ascii() && answer.len() == total_width(&block.outputs)
-}
-
-/// How `answer`, the digits on the block's outputs, differs from what `vector` expects.
-pub fn compare(
-    block: &Block,
-    vector: &Vector,
-    answer: &str,
-    context: impl FnOnce() -> String,
-) -> Option<Mismatch> {
-    (!agrees(vector, &block.outputs, answer)).then(|| mismatch(context(), block, vector, answer))
-}
-
 /// The VCD of the vectors in `range`.
 pub fn record(
     bench: &dyn Bench,
@@ -136,57 +123,4 @@ pub fn record(
     let listen = |line: &str| if line.starts_with('=') { Heard::Progress } else { Heard::Noise };
     process::converse(&mut bench.command(block, Some(&name))?, options.timeout, speak, listen)?;
     std::fs::read_to_string(bench.dir().join(name)).map_err(scratch_error)
-}
-
-fn digits(word: &Bits) -> impl Iterator<Item = u8> + '_ {
-    word.iter().rev().map(|bit| b'0' + u8::from(bit))
-}
-
-fn stimulus(inputs: &[Bits]) -> Vec<u8> {
-    inputs.iter().flat_map(digits).chain([b'\n']).collect()
-}
-
-/// The part of `answer` that belongs to each pin.
-fn fields<'a>(pins: &'a [Pin], answer: &'a str) -> impl Iterator<Item = &'a str> {
-    pins.iter().scan(answer, |rest, pin| {
-        let field;
-        (field, *rest) = rest.split_at(pin.width);
-        Some(field)
-    })
-}
-
-fn agrees(vector: &Vector, pins: &[Pin], answer: &str) -> bool {
-    let matches = |(expected, field): (&Option<Bits>, &str)| {
-        expected.as_ref().is_none_or(|word| digits(word).eq(field.bytes()))
-    };
-    vector.expected.iter().zip(fields(pins, answer)).all(matches)
-}
-
-fn mismatch(context: String, block: &Block, vector: &Vector, answer: &str) -> Mismatch {
-    let inputs = block
-        .inputs
-        .iter()
-        .zip(&vector.inputs)
-        .map(|(pin, word)| (pin.name.clone(), pin.show(word)));
-    let outputs =
-        itertools::izip!(&block.outputs, &vector.expected, fields(&block.outputs, answer)).map(
-            |(pin, expected, field)| {
-                let pairs = expected
-                    .iter()
-                    .flat_map(|word| word.iter().zip(field.bytes().rev()).enumerate());
-                OutputValues {
-                    port: pin.name.clone(),
-                    expected: expected.as_ref().map(|word| pin.show(word)),
-                    actual: Bits::from_binary(field)
-                        .map_or_else(|| field.to_uppercase(), |word| pin.show(&word)),
-                    wrong_bits: pairs
-                        .filter(|(_, (bit, digit))| b'0' + u8::from(*bit) != *digit)
-                        .map(|(index, _)| index)
-                        .collect(),
-                }
-            },
-        );
-    let is_unknown = answer.bytes().any(|digit| !b"01".contains(&digit));
-    let hint = is_unknown.then(|| "an output is neither 0 nor 1: look for an undriven or doubly driven net, an x, or a register without a reset".to_owned());
-    Mismatch { context, inputs: inputs.collect(), outputs: outputs.collect(), hint }
 }

@@ -11,6 +11,7 @@ mod drive;
 mod edac_vectors;
 mod ghdl;
 mod icarus;
+mod lines;
 mod link_vectors;
 pub mod pipeline_vectors;
 mod plan;
@@ -29,8 +30,8 @@ use rayon::prelude::*;
 
 use self::bench::Bench;
 pub use self::bench::{Tie, ties};
-pub use self::drive::compare;
 use self::drive::{Outcome, drive};
+pub use self::lines::compare;
 pub use self::plan::{Effort, Plan, Vector};
 pub use self::runtime::cache_dir;
 pub use self::script::Script;

@@ -78,7 +78,8 @@ pub fn build(sources: &Sources, blocks: &[Block], options: &CheckOptions) -> Res
     Ok(Verilated { tool, dir: dir.to_owned() })
 }
 
-/// Verilog pads or cuts a port of the wrong width and leaves an extra one open, with only a warning.
+/// Verilog pads or cuts a port of the wrong width and leaves an extra one open, with only a
+/// warning.
 fn check_ports(log: &str) -> Result<()> {
     let about_ports = |line: &&str| {
         ["%Warning-WIDTH", "%Warning-PIN"].iter().any(|kind| line.starts_with(kind))

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::ForeignRtl;
-use super::mapping::{self, ABSENT};
+use super::port_text::{self, ABSENT};
 use crate::code::Code;
 use crate::design::Design;
 use crate::error::{Error, Result};
@@ -57,7 +57,7 @@ pub fn complete(
         guesser.set(index, theirs.trim().to_owned())?;
     }
     for (port, _) in &rtl.ties {
-        guesser.taken.extend(mapping::mentioned(port, netlist)?);
+        guesser.taken.extend(port_text::mentioned(port, netlist)?);
     }
     guesser.pair_up(|pin, port| pin.name.eq_ignore_ascii_case(&port.name))?;
     guesser.pair_up(|pin, port| has_word_for(&pin.name, &port.name))?;
@@ -79,7 +79,7 @@ struct Guesser<'a> {
 
 impl Guesser<'_> {
     fn set(&mut self, index: usize, theirs: String) -> Result<()> {
-        let same_side = mapping::mentioned(&theirs, self.netlist)?
+        let same_side = port_text::mentioned(&theirs, self.netlist)?
             .into_iter()
             .filter(|tap| tap.is_input == self.pins[index].0);
         self.taken.extend(same_side);
@@ -88,13 +88,13 @@ impl Guesser<'_> {
     }
 
     fn free(&self, is_input: bool) -> impl Iterator<Item = (usize, &Port)> + Clone {
-        let ports = if is_input { &self.netlist.inputs } else { &self.netlist.outputs };
-        ports.iter().enumerate().filter(move |(index, _)| {
+        self.netlist.ports(is_input).iter().enumerate().filter(move |(index, _)| {
             !self.taken.iter().any(|tap| (tap.is_input, tap.port) == (is_input, *index))
         })
     }
 
-    /// Maps each open pin to the free port of its width that `fits` it, if each fits only the other.
+    /// Maps each open pin to the free port of its width that `fits` it, if each fits only the
+    /// other.
     fn pair_up(&mut self, fits: fn(&Pin, &Pin) -> bool) -> Result<()> {
         for index in 0..self.pins.len() {
             let (is_input, pin) = self.pins[index];
@@ -133,12 +133,11 @@ impl Guesser<'_> {
             .exactly_one()
             .ok()
             .filter(|(_, port)| port.pin.width == code.check_width())?;
-        let checks =
-            (0..code.check_width()).map(|bit| Tap { is_input: false, port, bit, inverted: false });
-        let data = mapping::mentioned(data, self.netlist).ok()?;
+        let checks = Tap::all_of(self.netlist, false, port);
+        let data = port_text::mentioned(data, self.netlist).ok()?;
         let placed =
             code.check_positions.iter().zip(checks).chain(code.data_positions.iter().zip(data));
-        Some(mapping::written(
+        Some(port_text::written(
             &placed.sorted_by_key(|(position, _)| *position).map(|(_, tap)| tap).collect_vec(),
             self.netlist,
         ))
@@ -159,9 +158,10 @@ impl Guesser<'_> {
                 .join(", ");
             return Err(Error::input(format!("cannot tell which ports stand for {named}")).fix(
                 format!(
-                    "add --port {}=THEIRS, or ={ABSENT} for an output or a start_i that the module lacks; {}",
+                    "add --port {}=THEIRS, or ={ABSENT} for an output or a start_i that the \
+                     module lacks; {}",
                     first.name,
-                    mapping::list(self.netlist)
+                    port_text::list(self.netlist)
                 ),
             ));
         }

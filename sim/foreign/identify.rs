@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::{
     ForeignRtl, Loaded, block_named, compare, guess, identify_crc, identify_encoder,
-    identify_engine, mapping,
+    identify_engine, mapping, port_text,
 };
 use crate::design::{Design, Loader};
 use crate::error::{Error, Result};
@@ -26,7 +26,8 @@ pub struct Identified {
     pub block: &'static str,
     /// The `--port` settings that `equiv` needs beyond what it guesses.
     pub ports: Vec<(String, String)>,
-    /// For an encoder, a lower bound on the code's minimum distance; see `spec` for whether it is exact.
+    /// For an encoder, a lower bound on the code's minimum distance; see `spec` for whether it is
+    /// exact.
     pub distance: Option<usize>,
     /// The catalogue's CRCs that fit.
     pub presets: Vec<&'static str>,
@@ -73,7 +74,7 @@ pub fn identify(rtl: &ForeignRtl, options: &CheckOptions) -> Result<Identified> 
             2 => identify_crc::candidate(&probed),
             _ => Err(unidentified(format!(
                 "an encoder has one input and a CRC step two, but {}",
-                mapping::list(&netlist)
+                port_text::list(&netlist)
             ))),
         }
     } else {
@@ -86,7 +87,7 @@ pub fn identify(rtl: &ForeignRtl, options: &CheckOptions) -> Result<Identified> 
     let mut ports = candidate
         .ports
         .iter()
-        .map(|(ours, taps)| ((*ours).to_owned(), mapping::written(taps, &netlist)))
+        .map(|(ours, taps)| ((*ours).to_owned(), port_text::written(taps, &netlist)))
         .collect_vec();
     if guess::complete(&design, &block, &netlist, &ForeignRtl { ports: Vec::new(), ..rtl.clone() })
         .is_ok_and(|guessed| guessed == ports)
@@ -142,10 +143,8 @@ pub fn identify(rtl: &ForeignRtl, options: &CheckOptions) -> Result<Identified> 
 
 fn probe<'a>(netlist: &'a Netlist, rtl: &ForeignRtl) -> Result<Probed<'a>> {
     let taps_of = |is_input: bool| {
-        let ports = if is_input { &netlist.inputs } else { &netlist.outputs };
-        ports.iter().enumerate().flat_map(move |(port, each)| {
-            (0..each.pin.width).map(move |bit| Tap { is_input, port, bit, inverted: false })
-        })
+        (0..netlist.ports(is_input).len())
+            .flat_map(move |port| Tap::all_of(netlist, is_input, port))
     };
     let outputs = taps_of(false).collect_vec();
     let wiring = Wiring {
@@ -156,7 +155,7 @@ fn probe<'a>(netlist: &'a Netlist, rtl: &ForeignRtl) -> Result<Probed<'a>> {
         .filter(|tap| wiring.sources[tap.port][tap.bit] == Source::Spare)
         .collect_vec();
     if outputs.is_empty() || inputs.len() > crate::spec::limits::MAX_BLOCK_DATA_WIDTH {
-        return Err(unidentified(mapping::list(netlist)));
+        return Err(unidentified(port_text::list(netlist)));
     }
     let mut graph = Graph::new();
     let variables = graph.inputs(inputs.len());

@@ -38,7 +38,10 @@ pub fn candidate(probed: &Probed) -> Result<Candidate> {
         Some((reading, fitting_code(probed, &columns, reading, reflect_in, byte_order)?))
     });
     let (reading, code) = fits.next().ok_or_else(|| {
-        unidentified("with its two inputs as state and data, the module is no CRC step that takes its data in at the top")
+        unidentified(
+            "with its two inputs as state and data, the module is no CRC step that takes its data \
+             in at the top",
+        )
     })?;
 
     let parameters = &code.parameters;

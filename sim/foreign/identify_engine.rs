@@ -5,7 +5,7 @@ use itertools::{Itertools, iproduct};
 use super::guess::{has_word_for, is_active_low};
 use super::identify::{Candidate, unidentified};
 use super::identify_crc::keys_of;
-use super::{ForeignRtl, mapping};
+use super::{ForeignRtl, mapping, port_text};
 use crate::bits::Bits;
 use crate::code::crc::CrcCode;
 use crate::error::Result;
@@ -49,7 +49,7 @@ pub fn candidate(netlist: &Netlist, rtl: &ForeignRtl) -> Result<Candidate> {
     else {
         return Err(unidentified(format!(
             "it has registers, but not a clock, a reset, a valid and one data input: {}",
-            mapping::list(netlist)
+            port_text::list(netlist)
         )));
     };
     let engine = Engine { netlist, ties, reset, valid, data, crc };
@@ -66,17 +66,7 @@ pub fn candidate(netlist: &Netlist, rtl: &ForeignRtl) -> Result<Candidate> {
     );
     keys.extend(is_low.then(|| ("reset_active", "low".to_owned())));
     let taps = |is_input: bool, port: Option<usize>| {
-        let ports = if is_input { &netlist.inputs } else { &netlist.outputs };
-        port.into_iter()
-            .flat_map(|port| {
-                (0..ports[port].pin.width).map(move |bit| Tap {
-                    is_input,
-                    port,
-                    bit,
-                    inverted: false,
-                })
-            })
-            .collect_vec()
+        port.into_iter().flat_map(|port| Tap::all_of(netlist, is_input, port)).collect_vec()
     };
     let ports = vec![
         ("clk_i", taps(true, Some(clock))),

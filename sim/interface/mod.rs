@@ -165,6 +165,12 @@ impl Block {
     pub fn is_clocked(&self) -> bool {
         self.has_input(CLOCK)
     }
+
+    /// "a = 0x1, b = 0".
+    pub fn show_inputs(&self, values: &[Bits]) -> String {
+        let shown = |(pin, value): (&Pin, _)| format!("{} = {}", pin.name, pin.show(value));
+        self.inputs.iter().zip(values).map(shown).collect::<Vec<_>>().join(", ")
+    }
 }
 
 pub fn total_width(pins: &[Pin]) -> usize {

@@ -1,9 +1,10 @@
 //! Settles a function of a few XORs of the inputs by trying every value of those XORs.
 //!
 //! Each node is rewritten as `form XOR rest`. The form is an XOR of inputs, and the rest is a node
-//! of a second graph whose inputs, the atoms, are independent forms. A decoder's output is a received
-//! bit XOR a function of the syndrome, so its difference from the right one has only the syndrome's
-//! atoms. Nothing is assumed: where a received bit enters otherwise, it becomes one more atom.
+//! of a second graph whose inputs, the atoms, are independent forms. A decoder's output is a
+//! received bit XOR a function of the syndrome, so its difference from the right one has only the
+//! syndrome's atoms. Nothing is assumed: where a received bit enters otherwise, it becomes one more
+//! atom.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;

@@ -183,7 +183,8 @@ impl BlockModel {
         }
     }
 
-    /// The decoder's outputs. With `decode: minimal` the RTL's may differ beyond the code's promise.
+    /// The decoder's outputs. With `decode: minimal` the RTL's may differ beyond the code's
+    /// promise.
     pub fn decode(&self, received: &Bits) -> Decoded {
         self.correct(received, &self.syndrome(received))
     }

@@ -141,8 +141,8 @@ impl Codeword for LinearModel {
         }
     }
 
-    /// The error in the check bits alone that gives `syndrome`. For a Reed-Solomon code it gives some
-    /// other syndrome, a different one for each.
+    /// The error in the check bits alone that gives `syndrome`. For a Reed-Solomon code it gives
+    /// some other syndrome, a different one for each.
     fn error_with_syndrome(&self, syndrome: &Bits) -> Bits {
         let mut checks = syndrome.clone();
         if self.checks.has_overall_parity() {

@@ -1,6 +1,7 @@
 //! What Yosys's combinational cells compute.
 
-use super::json::{Cell, ROM};
+use super::json::Cell;
+use super::rom::ROM;
 use super::ternary::Ternary;
 use crate::sim::logic::{Graph, Lit};
 

@@ -5,11 +5,9 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use super::rom::fill_roms;
 use crate::error::{Error, Result};
 use crate::sim::interface::{Pin, PinType};
-
-/// The kind of a cell that reads a constant table.
-pub const ROM: &str = "rom";
 
 /// A net's number, or a constant: 0, 1, x or z.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
@@ -33,6 +31,11 @@ pub struct Cell {
 impl Cell {
     pub fn pin(&self, name: &str) -> &[Bit] {
         self.connections.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn add_input(&mut self, name: &str, bits: Vec<Bit>) {
+        self.connections.insert(name.to_owned(), bits);
+        self.port_directions.insert(name.to_owned(), Direction::Input);
     }
 
     pub fn is_set(&self, parameter: &str) -> bool {
@@ -93,8 +96,8 @@ pub struct Netlist {
     pub cells: Vec<Cell>,
     /// The tools that made it, with their versions.
     pub tools: String,
-    /// Whether Yosys's own reader made a multiplexer of an array with a variable index. It drops the
-    /// top bits of that index, so one that is out of range would wrap round unseen.
+    /// Whether Yosys's own reader made a multiplexer of an array with a variable index. It drops
+    /// the top bits of that index, so one that is out of range would wrap round unseen.
     pub has_unrolled_array: bool,
     names: FxHashMap<usize, String>,
 }
@@ -149,52 +152,13 @@ impl Netlist {
         Ok(netlist)
     }
 
+    pub fn ports(&self, inputs: bool) -> &[Port] {
+        if inputs { &self.inputs } else { &self.outputs }
+    }
+
     /// What the source calls `net`, if it has a name.
     pub fn name_of(&self, net: usize) -> Option<&str> {
         self.names.get(&net).map(String::as_str)
-    }
-}
-
-/// Gives each read of a memory that is never written its contents, as the input `CONTENTS`.
-fn fill_roms(cells: &mut [Cell]) {
-    /// Larger tables are left as memories, which are not proven.
-    const MOST_BITS: usize = 1 << 22;
-    let memory_of = |cell: &Cell| cell.parameters.get("MEMID").map(ToString::to_string);
-    let constant = |bits: &[Bit]| {
-        bits.iter().rev().try_fold(0_usize, |high, bit| match bit {
-            Bit::Constant(digit) => high.checked_mul(2)?.checked_add(digit.to_digit(2)? as usize),
-            Bit::Net(_) => None,
-        })
-    };
-    let contents_for = |read: &Cell| {
-        let mut contents = Vec::new();
-        for cell in cells
-            .iter()
-            .filter(|cell| memory_of(cell) == memory_of(read) && !cell.kind.starts_with("$memrd"))
-        {
-            let start = constant(cell.pin("ADDR"))?.checked_mul(read.pin("DATA").len())?;
-            let is_whole = cell.kind.starts_with("$meminit")
-                && cell.pin("EN").iter().all(|&bit| bit == Bit::Constant('1'));
-            if !is_whole || start < contents.len() || start > MOST_BITS {
-                return None;
-            }
-            contents.resize(start, Bit::Constant('x'));
-            contents.extend(cell.pin("DATA"));
-        }
-        Some(contents)
-    };
-    let reads = cells.iter().map(|cell| {
-        (cell.kind.starts_with("$memrd") && !cell.is_set("CLK_ENABLE"))
-            .then(|| contents_for(cell))
-            .flatten()
-    });
-    for (contents, cell) in reads.collect::<Vec<_>>().into_iter().zip(cells) {
-        if let Some(contents) = contents {
-            cell.kind = ROM.to_owned();
-            cell.connections.retain(|pin, _| pin == "ADDR" || pin == "DATA");
-            cell.connections.insert("CONTENTS".to_owned(), contents);
-            cell.port_directions.insert("CONTENTS".to_owned(), Direction::Input);
-        }
     }
 }
 

@@ -1,18 +1,22 @@
 //! From RTL text to gates, through Yosys and, for VHDL, GHDL's synthesis.
 
 mod cells;
+mod flip_flop;
 mod ghdl;
+mod ghdl_faults;
 mod json;
+mod rom;
 mod ternary;
 mod unfold;
 mod yosys;
 
 use std::time::Duration;
 
+pub use self::flip_flop::FlipFlop;
 pub use self::ghdl::vhdl_as_verilog;
 pub use self::json::{Bit, Cell, Netlist, Port};
 pub use self::ternary::Ternary;
-pub use self::unfold::{FlipFlop, Unfolding};
+pub use self::unfold::Unfolding;
 pub use self::yosys::has_slang;
 use super::sources::Sources;
 use crate::error::Result;

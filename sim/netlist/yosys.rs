@@ -10,7 +10,7 @@ use super::{Netlist, Top};
 use crate::error::{Error, Result};
 use crate::sim::process::{self, scratch_error};
 use crate::sim::sources::{CELL_LIBRARY, Sources};
-use crate::sim::tools::Tool;
+use crate::sim::tools::{Installed, Tool};
 
 const SCRIPT: &str = "eccrtl-gates.ys";
 const OUTPUT: &str = "eccrtl-gates.json";
@@ -30,7 +30,7 @@ struct Script<'a> {
 pub fn has_slang() -> bool {
     static ANSWER: OnceLock<bool> = OnceLock::new();
     *ANSWER.get_or_init(|| {
-        let ask = |yosys: &crate::sim::tools::Installed| {
+        let ask = |yosys: &Installed| {
             process::run(
                 yosys.command(&std::env::temp_dir()).args(["-Q", "-p", "help read_slang"]),
                 Duration::from_secs(20),
@@ -49,7 +49,8 @@ pub fn read_verilog(sources: &Sources, top: &Top, limit: Duration) -> Result<Net
         let library =
             if sources.foreign { format!(" -libdir {CELL_LIBRARY}") } else { String::new() };
         let reading = format!(
-            "read_verilog -sv -defer -icells -noblackbox {option} {files}\nhierarchy -check{library} -top {module}{values}"
+            "read_verilog -sv -defer -icells -noblackbox {option} {files}\n\
+             hierarchy -check{library} -top {module}{values}"
         );
         gates(sources, &reading, "", limit)
     };
@@ -72,19 +73,20 @@ pub fn read_verilog(sources: &Sources, top: &Top, limit: Duration) -> Result<Net
         return by_yosys();
     }
     if !has_slang() {
-        return by_yosys().map_err(|error| match error.advice() {
-            _ if process::check_not_interrupted().is_err() => error,
-Some(_) => error,
-            None => error.fix(
-                "if the files are sound, this Yosys may be too old for them: it lacks the slang front end. \
-                 `conda install -c conda-forge yosys` gives one that has it, and ECCRTL_YOSYS selects it",
-            ),
+        let fix = "if the files are sound, this Yosys may be too old for them: it lacks the slang \
+                   front end. `conda install -c conda-forge yosys` gives one that has it, and \
+                   ECCRTL_YOSYS selects it";
+        return by_yosys().map_err(|error| {
+            let is_explained =
+                error.advice().is_some() || process::check_not_interrupted().is_err();
+            if is_explained { error } else { error.fix(fix) }
         });
     }
     let values = parameters.iter().map(|(name, value)| format!(" -G {name}={value}")).join("");
     let reading = format!(
-        "read_slang --single-unit --ignore-assertions --ignore-timing --unroll-limit 1000000 --no-implicit-memories \
-         --allow-use-before-declare -y {CELL_LIBRARY} --top {module}{values} {files}\nhierarchy -check -auto-top"
+        "read_slang --single-unit --ignore-assertions --ignore-timing --unroll-limit 1000000 \
+         --no-implicit-memories --allow-use-before-declare -y {CELL_LIBRARY} \
+         --top {module}{values} {files}\nhierarchy -check -auto-top"
     );
     // Only Yosys's own reader knows its gates.
     gates(sources, &reading, " with slang", limit)

@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
+use super::faults::{Faults, Finding};
 use super::induction::Step;
 use super::subject::Subject;
 use super::timeline::Outputs;
-use super::{Faults, Finding};
 use crate::bits::Bits;
 use crate::design::Design;
 use crate::error::{Error, Result};

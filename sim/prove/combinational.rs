@@ -2,20 +2,23 @@
 
 use itertools::Itertools;
 
+use super::faults::{Faults, Finding};
 use super::subject::Subject;
-use super::{Faults, Finding, correctable, hints, reference, shown_inputs};
+use super::{correctable, hints, reference};
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::sim::cosim::{self, Vector};
 use crate::sim::interface::{Block, Role, split, total_width};
 use crate::sim::logic::Graph;
-use crate::sim::model::Model;
+use crate::sim::model::{BlockModel, Model};
 use crate::sim::netlist::Unfolding;
 
 /// What a proof of `block` shows.
 pub fn claim(model: &Model, block: &Block) -> String {
-    let has_leeway = matches!(model, Model::Block(model) if model.has_leeway());
-    let is_listed = matches!(model, Model::Block(model) if model.codeword().as_linear().is_some_and(correctable::needs_list));
+    let code = if let Model::Block(model) = model { Some(model) } else { None };
+    let has_leeway = code.is_some_and(BlockModel::has_leeway);
+    let linear = code.and_then(|code| code.codeword().as_linear());
+    let is_listed = linear.is_some_and(correctable::needs_list);
     match block.role {
         Role::Corrector | Role::Decoder if has_leeway => {
             "equals the model on every input within the code's promise".to_owned()
@@ -52,7 +55,7 @@ pub fn search(
         });
     }
     let describe =
-        |found: &Bits| format!("when {}", shown_inputs(block, &split(found, &block.inputs)));
+        |found: &Bits| format!("when {}", block.show_inputs(&split(found, &block.inputs)));
     let Some(found) =
         faults.find(&graph, &[], options, unfolding.source_of_x.as_deref(), describe)?
     else {

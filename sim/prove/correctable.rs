@@ -1,4 +1,4 @@
-//! Every error that a code corrects, listed. A corrector of several bits is proven against this list.
+//! The list of every error that a code corrects, against which a corrector of several is proven.
 
 use itertools::Itertools;
 

@@ -3,10 +3,10 @@
 
 use itertools::Itertools;
 
+use super::affine::Affine;
+use super::faults::{Faults, Finding};
 use super::induction::Step;
-use super::reference::Affine;
 use super::subject::Subject;
-use super::{Faults, Finding};
 use crate::bits::Bits;
 use crate::design::Design;
 use crate::error::{Error, Result};

@@ -190,6 +190,10 @@ fn beyond_the_promise(model: &Model, trial: &Trial, samples: &[Vector]) -> Optio
             .collect(),
         ..*trial
     };
-    (is_strict && status(failing)? == Status::Uncorrectable && correctable.matches(|_, word| word.clone()))
-        .then(|| "this word cannot be corrected; `--set decode=minimal` holds a decoder only to the code's promise".to_owned())
+    let is_beyond = is_strict
+        && status(failing)? == Status::Uncorrectable
+        && correctable.matches(|_, word| word.clone());
+    let hint = "this word cannot be corrected; `--set decode=minimal` holds a decoder only to the \
+                code's promise";
+    is_beyond.then(|| hint.to_owned())
 }

@@ -5,9 +5,9 @@
 //! must be those of the model. A reset or a start does not depend on the contents, which gives the
 //! base of the induction.
 
+use super::faults::{Faults, Finding};
 use super::subject::Subject;
 use super::timeline::{Moment, Outputs, Timeline};
-use super::{Faults, Finding};
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::sim::interface::START;

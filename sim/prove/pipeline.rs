@@ -4,9 +4,10 @@
 //! 2. Without an enabled edge or a reset, no register changes.
 //! 3. After a reset, `valid_o` is low until a word has had time to come through.
 
+use super::faults::{Faults, Finding};
+use super::reference;
 use super::subject::Subject;
 use super::timeline::Timeline;
-use super::{Faults, Finding, reference};
 use crate::design::Design;
 use crate::error::Result;
 use crate::sim::cosim::pipeline_vectors;

@@ -6,8 +6,8 @@
 
 use itertools::Itertools;
 
+use super::affine::Affine;
 use super::correctable;
-use super::reference::Affine;
 use crate::bits::Bits;
 use crate::code::distance::Distance;
 use crate::code::patterns;

@@ -2,56 +2,14 @@
 
 use itertools::Itertools;
 
+use super::affine::Affine;
 use super::correctable;
 use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::math::matrix::Matrix;
-use crate::random::Random;
 use crate::sim::interface::{Block, Role};
 use crate::sim::logic::{Graph, Lit};
 use crate::sim::model::{BlockModel, Codeword, CrcModel, Leeway, LinearModel, Model, Promise};
-
-/// A matrix product plus a constant.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Affine {
-    pub matrix: Matrix,
-    pub constant: Bits,
-}
-
-impl Affine {
-    /// The inputs that settle an affine function: zero, then each unit vector.
-    pub fn probes(width: usize) -> impl Iterator<Item = Bits> {
-        std::iter::once(Bits::zeros(width)).chain((0..width).map(move |bit| Bits::unit(width, bit)))
-    }
-
-    /// From a function's values at the [`Self::probes`].
-    pub fn from_values(mut values: impl Iterator<Item = Bits>) -> Self {
-        let constant = values.next().unwrap_or_default();
-        let columns = values.map(|value| &value ^ &constant).collect();
-        Self { matrix: Matrix::from_columns(constant.width(), columns), constant }
-    }
-
-    /// A model's `function` of `width` bits. The models only XOR and shift, so it is affine.
-    pub fn of(width: usize, function: impl Fn(&Bits) -> Bits) -> Result<Self> {
-        let affine = Self::from_values(Self::probes(width).map(|input| function(&input)));
-        let mut random = Random::new(0);
-        let agrees = (0..8)
-            .map(|_| random.bits(width))
-            .all(|input| affine.apply(&input) == function(&input));
-        if agrees { Ok(affine) } else { Err(Error::internal("the model is not affine")) }
-    }
-
-    pub fn apply(&self, input: &Bits) -> Bits {
-        &self.matrix.apply(input) ^ &self.constant
-    }
-
-    pub fn build(&self, graph: &mut Graph, inputs: &[Lit]) -> Vec<Lit> {
-        let row = |(row, constant): (&Bits, bool)| {
-            row.indices().fold(Lit::constant(constant), |sum, bit| graph.xor(sum, inputs[bit]))
-        };
-        self.matrix.rows().iter().zip(self.constant.iter()).map(row).collect()
-    }
-}
 
 /// An output's value, and when the RTL is bound to it.
 pub struct Expected {
@@ -79,14 +37,12 @@ pub fn block_outputs(
     inputs: &[Vec<Lit>],
     graph: &mut Graph,
 ) -> Result<Vec<Expected>> {
-    if block.role == Role::Encoder {
-        return Ok(vec![always(
-            Affine::of(model.data_width(), |data| model.encode(data))?.build(graph, &inputs[0]),
-        )]);
-    }
-    if block.role == Role::Channel {
+    if matches!(block.role, Role::Encoder | Role::Channel) {
         let sent =
             Affine::of(model.data_width(), |data| model.encode(data))?.build(graph, &inputs[0]);
+        if block.role == Role::Encoder {
+            return Ok(vec![always(sent)]);
+        }
         let received =
             sent.iter().zip(&inputs[1]).map(|(&bit, &error)| graph.xor(bit, error)).collect_vec();
         let decoded =
@@ -109,7 +65,7 @@ fn always(bits: Vec<Lit>) -> Expected {
 }
 
 /// From the state, then a data word, to the next state.
-pub fn step(model: &CrcModel) -> Result<Affine> {
+fn step(model: &CrcModel) -> Result<Affine> {
     let (width, all) = (model.width(), model.width() + model.data_width());
     Affine::of(all, |input| model.step(&input.slice(0..width), &input.slice(width..all)))
 }

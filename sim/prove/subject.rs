@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::wiring::{Tap, Wiring};
+use super::wiring::{Source, Tap, Wiring};
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::sim::cosim::{self, Vector};
-use crate::sim::interface::Block;
+use crate::sim::interface::{Block, Pin};
 use crate::sim::netlist::{Netlist, Port, Top};
 use crate::sim::runner::CheckOptions;
 use crate::sim::sources::Sources;
@@ -33,19 +33,34 @@ impl Subject<'_> {
         let theirs = self.as_simulated();
         let (simulator, answers) = cosim::simulate(self.sources, &theirs, &stimuli, self.options)?;
         let mut steps = itertools::izip!(1.., trials, &stimuli, &answers);
-        Ok(steps.find_map(|(step, (vector, spare), stimulus, answer)| {
-            let kept = vector.expected.iter().zip(&self.wiring.taps).map(|(value, taps)| value.clone().filter(|_| taps.is_some()));
-            let vector = Vector { inputs: vector.inputs.clone(), expected: kept.collect() };
-            let place = if trials.len() > 1 { format!(", at step {step}") } else { String::new() };
-            let mut mismatch = cosim::compare(self.block, &vector, &self.as_ours(stimulus, answer), || format!("{finding} {simulator}{place}"))?;
-            if spare.width() > 0 {
-                let has_spare = self.wiring.sources.iter().map(|port| port.contains(&super::Source::Spare));
-                let ports = itertools::izip!(&theirs.inputs, stimulus, has_spare).filter(|port| port.2);
-                mismatch.inputs.extend(ports.map(|(pin, value, _)| (pin.name.clone(), pin.show(value))));
-                mismatch.hint.get_or_insert("some of its inputs are not mapped, so they may have any value; --tie fixes them".to_owned());
-            }
+        Ok(steps.find_map(|(step, (vector, _), stimulus, answer)| {
+            let context = || match trials.len() {
+                1 => format!("{finding} {simulator}"),
+                _ => format!("{finding} {simulator}, at step {step}"),
+            };
+            let answer = self.as_ours(stimulus, answer);
+            let mut mismatch = cosim::compare(self.block, &self.mapped(vector), &answer, context)?;
+            self.add_spare_inputs(&mut mismatch, &theirs.inputs, stimulus);
             Some(mismatch)
         }))
+    }
+
+    /// `vector`, expecting nothing of the outputs that the module lacks.
+    fn mapped(&self, vector: &Vector) -> Vector {
+        let outputs = vector.expected.iter().zip(&self.wiring.taps);
+        let kept = outputs.map(|(value, taps)| value.clone().filter(|_| taps.is_some()));
+        Vector { inputs: vector.inputs.clone(), expected: kept.collect() }
+    }
+
+    fn add_spare_inputs(&self, mismatch: &mut Mismatch, theirs: &[Pin], stimulus: &[Bits]) {
+        for (pin, value, sources) in itertools::izip!(theirs, stimulus, &self.wiring.sources) {
+            if sources.contains(&Source::Spare) {
+                mismatch.inputs.push((pin.name.clone(), pin.show(value)));
+                let hint = "some of its inputs are not mapped, so they may have any value; --tie \
+                            fixes them";
+                mismatch.hint.get_or_insert(hint.to_owned());
+            }
+        }
     }
 
     /// The module with its own ports. Ours keep the types that the interface gives them.
@@ -91,8 +106,7 @@ impl Subject<'_> {
             levels if levels.contains(&None) => 'x',
             _ => '0',
         };
-        let field = |(pin, taps): (&crate::sim::interface::Pin, &Option<Vec<Vec<Tap>>>)| match taps
-        {
+        let field = |(pin, taps): (&Pin, &Option<Vec<Vec<Tap>>>)| match taps {
             Some(bits) => bits.iter().rev().map(digit).collect(),
             None => "0".repeat(pin.width),
         };

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
+use super::faults::{Faults, Finding};
 use super::subject::Subject;
-use super::{Faults, Finding};
 use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::random::Random;

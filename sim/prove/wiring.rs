@@ -28,6 +28,14 @@ pub struct Tap {
     pub inverted: bool,
 }
 
+impl Tap {
+    /// Each bit of a port, from bit 0.
+    pub fn all_of(netlist: &Netlist, is_input: bool, port: usize) -> impl Iterator<Item = Self> {
+        let width = netlist.ports(is_input)[port].pin.width;
+        (0..width).map(move |bit| Self { is_input, port, bit, inverted: false })
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Wiring {
     /// For each bit of each of their inputs.
@@ -50,11 +58,7 @@ impl Wiring {
         };
         let taps = |pin: &Pin| {
             let port = netlist.outputs.iter().position(|port| same(pin, port))?;
-            Some(Some(
-                (0..pin.width)
-                    .map(|bit| vec![Tap { is_input: false, port, bit, inverted: false }])
-                    .collect(),
-            ))
+            Some(Some(Tap::all_of(netlist, false, port).map(|tap| vec![tap]).collect()))
         };
         let sources: Option<_> = netlist.inputs.iter().map(source).collect();
         let counts_agree = (netlist.inputs.len(), netlist.outputs.len())
@@ -97,8 +101,8 @@ impl Wiring {
     ) -> Result<Vec<Option<Vec<Ternary>>>> {
         let mut bit = |taps: &Vec<Tap>| {
             taps.iter().try_fold(Ternary::from(Lit::FALSE), |sum, tap| {
-                let ports = if tap.is_input { &netlist.inputs } else { &netlist.outputs };
-                let value = unfolding.value(ports[tap.port].bits[tap.bit], graph)?;
+                let bit = netlist.ports(tap.is_input)[tap.port].bits[tap.bit];
+                let value = unfolding.value(bit, graph)?;
                 Ok(sum.or(if tap.inverted { !value } else { value }, graph))
             })
         };

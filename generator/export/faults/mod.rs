@@ -25,7 +25,7 @@ use crate::sim::interface::{Block, Role, split, total_width};
 use crate::sim::logic::{self, Deadline};
 use crate::sim::model::Model;
 use crate::sim::process;
-use crate::sim::prove::reference::Affine;
+use crate::sim::prove::Affine;
 use crate::text::{count, grouped};
 
 const RANDOM_WORDS: usize = 256;

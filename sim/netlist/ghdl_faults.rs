@@ -1,0 +1,97 @@
+//! Mends or refuses what GHDL's synthesis is known to get wrong.
+//!
+//! GHDL 2 writes Verilog wrongly in three known ways, which are mended here: a constant wider
+//! than 32 bits is a string, a `when others` is left out, and an arithmetic shift is a logical one.
+//! Its VHDL netlist is right, and has the same names. Against faults that are not known, every
+//! proof of VHDL is also checked by simulating the source.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use regex::{Captures, Regex};
+
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::sim::process;
+use crate::sim::sources::Sources;
+use crate::sim::tools::Tool;
+use crate::text::pattern;
+
+/// Refuses a literal that this GHDL would turn into zero, which leaves nothing to mend.
+pub fn check_constants(sources: &Sources) -> Result<()> {
+    static LITERAL: LazyLock<Regex> =
+        LazyLock::new(|| pattern(r#"--.*|([xX]?)"([0-9a-fA-F_]{16,})""#));
+    let ghdl = Tool::Ghdl.find()?;
+    if !["0.", "1.", "2."].iter().any(|old| ghdl.version.starts_with(old)) {
+        return Ok(());
+    }
+    for name in &sources.names {
+        let text = std::fs::read(sources.dir().join(name)).map_err(process::scratch_error)?;
+        for found in LITERAL
+            .captures_iter(&String::from_utf8_lossy(&text))
+            .filter(|found| found.get(2).is_some())
+        {
+            let digits = found[2].replace('_', "");
+            let value = if found[1].is_empty() {
+                Bits::from_binary(&digits)
+            } else {
+                Bits::from_hex(&digits)
+            };
+            if value.is_some_and(|value| value.is_lost_by_ghdl()) {
+                return Err(Error::tool(format!(
+                    "{} synthesises the constant {} in {name} as zero",
+                    ghdl.label(),
+                    &found[0]
+                ))
+                .fix("use a newer GHDL; the fault is in its synthesis, not in the VHDL"));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// `vhdl` gives the same netlist as VHDL.
+pub fn mended(verilog: &str, vhdl: impl FnOnce() -> Result<String>) -> Result<String> {
+    static STRING: LazyLock<Regex> = LazyLock::new(|| pattern(r#""([01XZxz]+)""#));
+    static SIGNED_SHIFT: LazyLock<Regex> = LazyLock::new(|| pattern(r"(\$signed\([^()]*\)) >> "));
+    static CASE: LazyLock<Regex> =
+        LazyLock::new(|| pattern(r"(?m)^( +\d+'b[01]+: (\w+) <?= .*;\n)( +endcase)"));
+    static SELECT: LazyLock<Regex> =
+        LazyLock::new(|| pattern(r"with \S+ select (\w+) <=[^;]*\n +([^;\n]+) when others;"));
+
+    let mut text = SIGNED_SHIFT.replace_all(verilog, "$1 >>> ").into_owned();
+    if CASE.is_match(&text) {
+        let vhdl = vhdl()?;
+        let defaults: HashMap<&str, &str> = SELECT
+            .captures_iter(&vhdl)
+            .map(|found| found.extract().1)
+            .map(|[net, value]| (net, value))
+            .collect();
+        let with_default = |case: &Captures| {
+            let net = &case[2];
+            // A default that cannot be recovered is X, so no proof can rest on it.
+            let value = defaults
+                .get(net)
+                .and_then(|value| as_verilog(value))
+                .unwrap_or_else(|| "'bx".to_owned());
+            format!("{}      default: {net} <= {value};\n{}", &case[1], &case[3])
+        };
+        text = CASE.replace_all(&text, with_default).into_owned();
+    }
+    Ok(STRING
+        .replace_all(&text, |bits: &Captures| format!("{}'b{}", bits[1].len(), &bits[1]))
+        .into_owned())
+}
+
+/// A name or a constant of GHDL's VHDL netlist.
+fn as_verilog(value: &str) -> Option<String> {
+    static VALUE: LazyLock<Regex> = LazyLock::new(|| {
+        pattern(r#"^(?:(\w+|"[01XZ]+")|'([01XZ])'|\((\d+) downto 0 => '([01XZ])'\))$"#)
+    });
+    let found = VALUE.captures(value)?;
+    Some(match (found.get(1), found.get(2)) {
+        (Some(plain), _) => plain.as_str().to_owned(),
+        (_, Some(bit)) => format!("1'b{}", bit.as_str()),
+        _ => format!("{{{} + 1{{1'b{}}}}}", &found[3], &found[4]),
+    })
+}
