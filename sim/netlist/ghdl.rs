@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use regex::Regex;
 
-use super::ghdl_faults::{check_constants, mended};
+use super::ghdl_faults::{check_constants, doubtful_zero, mended};
 use super::{Netlist, Top, yosys};
 use crate::error::{Error, Result};
 use crate::sim::interface::PinType;
@@ -61,6 +61,10 @@ pub fn synthesise(sources: &Sources, top: &Top, limit: Duration) -> Result<Netli
     let mut netlist =
         yosys::gates(sources, &reading, &format!(" after {}", ghdl.label()), limit)
             .map_err(|error| if error.advice().is_none() { error.fix(fix) } else { error })?;
+    // The constants of our own text are literals, which have been checked.
+    if sources.edited {
+        netlist.doubt = doubtful_zero(|| netlist_as("raw", sources, top, limit))?;
+    }
     if sources.foreign {
         let types = port_types(&netlist_as("vhdl", sources, top, limit)?, &module);
         for port in netlist.inputs.iter_mut().chain(&mut netlist.outputs) {

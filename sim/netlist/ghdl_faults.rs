@@ -14,15 +14,42 @@ use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::sim::process;
 use crate::sim::sources::Sources;
-use crate::sim::tools::Tool;
+use crate::sim::tools::{Installed, Tool};
 use crate::text::pattern;
+
+const USE_NEWER: &str = "use a newer GHDL; the fault is in its synthesis, not in the VHDL";
+
+fn loses_constants(ghdl: &Installed) -> bool {
+    ["0.", "1.", "2."].iter().any(|old| ghdl.version.starts_with(old))
+}
+
+/// A constant that is lost may also be an aggregate or a computed value, which the text does not
+/// show. So any zero of such a width in the `raw` netlist may stand for something else.
+pub fn doubtful_zero(raw: impl FnOnce() -> Result<String>) -> Result<Option<Error>> {
+    static ZERO: LazyLock<Regex> = LazyLock::new(|| pattern(r"\b([1-9][0-9]*)'uh0+\b"));
+    let ghdl = Tool::Ghdl.find()?;
+    if !loses_constants(ghdl) {
+        return Ok(None);
+    }
+    let raw = raw()?;
+    let mut widths = ZERO.captures_iter(&raw).filter_map(|found| found[1].parse::<usize>().ok());
+    let width = widths.find(|&width| Bits::unit(width, width - 1).is_lost_by_ghdl());
+    Ok(width.map(|width| {
+        Error::tool(format!(
+            "the synthesised circuit equals the model, but it has a zero of {width} bits, which {} \
+             also makes of some other constants",
+            ghdl.label()
+        ))
+        .fix(USE_NEWER)
+    }))
+}
 
 /// Refuses a literal that this GHDL would turn into zero, which leaves nothing to mend.
 pub fn check_constants(sources: &Sources) -> Result<()> {
     static LITERAL: LazyLock<Regex> =
         LazyLock::new(|| pattern(r#"--.*|([xX]?)"([0-9a-fA-F_]{16,})""#));
     let ghdl = Tool::Ghdl.find()?;
-    if !["0.", "1.", "2."].iter().any(|old| ghdl.version.starts_with(old)) {
+    if !loses_constants(ghdl) {
         return Ok(());
     }
     for name in &sources.names {
@@ -43,7 +70,7 @@ pub fn check_constants(sources: &Sources) -> Result<()> {
                     ghdl.label(),
                     &found[0]
                 ))
-                .fix("use a newer GHDL; the fault is in its synthesis, not in the VHDL"));
+                .fix(USE_NEWER));
             }
         }
     }

@@ -99,6 +99,8 @@ pub struct Netlist {
     /// Whether Yosys's own reader made a multiplexer of an array with a variable index. It drops
     /// the top bits of that index, so one that is out of range would wrap round unseen.
     pub has_unrolled_array: bool,
+    /// Why it may not be the circuit of its source. Nothing is then proven by it.
+    pub doubt: Option<Error>,
     names: FxHashMap<usize, String>,
 }
 
@@ -120,6 +122,7 @@ impl Netlist {
             cells: module.cells.into_values().collect(),
             tools,
             has_unrolled_array: false,
+            doubt: None,
             names: FxHashMap::default(),
         };
         netlist.has_unrolled_array = module.netnames.keys().any(|name| name.contains("$mem2reg_"));

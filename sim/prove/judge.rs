@@ -107,6 +107,9 @@ pub fn judge(design: &Design, model: &Model, subject: &Subject, check: &mut Chec
         }
         Finding::Nothing => Verdict::Pass,
     };
+    if let Some(doubt) = subject.netlist.doubt.as_ref().filter(|_| check.passed()) {
+        check.verdict = Verdict::Inconclusive(doubt.clone());
+    }
     Ok(())
 }
 

@@ -225,3 +225,16 @@ fn constants_that_ghdl_loses_are_avoided_or_refused() {
         else check & data_i;";
     assert_ne!(prove_edited(PARITY, "encoder.vhd", "check & data_i;", rare).status, 0);
 }
+
+#[test]
+fn a_lost_constant_that_is_no_literal_gives_no_proof() {
+    for constant in ["(62 => '1', others => '0')", "not x\"7fffffffffffffff\""] {
+        let rare = "check & (data_i xor rare) when data_i = x\"0123456789abcdef\" else check & \
+            data_i;";
+        let folder = Folder::with_edited_rtl(PARITY, "encoder.vhd", "check & data_i;", rare);
+        let declared = format!("constant rare : std_logic_vector(63 downto 0) := {constant};");
+        folder.edit("rtl/t_encoder.vhd", "\nbegin", &format!("\n{declared}\nbegin"));
+        let run = folder.check_language_of("prove", "encoder.vhd", "");
+        assert!(run.status == 1 || run.stdout.contains("a zero of 64 bits"), "{run:?}");
+    }
+}
