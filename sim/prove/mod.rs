@@ -65,7 +65,7 @@ fn prove_own(
     let sources = &Sources::gather(design, blocks, check.language, dir)?;
     let top = &Top { module: block.module.clone(), parameters: Vec::new() };
     let netlist = &netlist::read(sources, top, options.timeout)?;
-    let wiring = &Wiring::by_name(block, netlist)?;
+    let wiring = &Wiring::by_name(block, netlist, check.language)?;
     let promised = match model {
         Model::Block(model) if block.role == Role::Decoder => {
             model.codeword().as_linear().map(promise::prove).transpose()?

@@ -2,6 +2,7 @@
 
 use crate::bits::Bits;
 use crate::error::{Error, Result};
+use crate::hdl::Language;
 use crate::sim::interface::{Block, Pin};
 use crate::sim::logic::{Graph, Lit};
 use crate::sim::netlist::{Netlist, Port, Ternary, Unfolding};
@@ -46,9 +47,13 @@ pub struct Wiring {
 
 impl Wiring {
     /// For a module that must have exactly the ports of `block`.
-    pub fn by_name(block: &Block, netlist: &Netlist) -> Result<Self> {
+    pub fn by_name(block: &Block, netlist: &Netlist, language: Language) -> Result<Self> {
         let same = |pin: &Pin, port: &Port| {
-            pin.name.eq_ignore_ascii_case(&port.pin.name) && pin.width == port.pin.width
+            let is_named = match language {
+                Language::Vhdl => pin.name.eq_ignore_ascii_case(&port.pin.name),
+                _ => pin.name == port.pin.name,
+            };
+            is_named && pin.width == port.pin.width
         };
         let source = |port: &Port| {
             let pin = block.inputs.iter().position(|pin| same(pin, port))?;

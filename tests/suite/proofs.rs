@@ -238,3 +238,20 @@ fn a_lost_constant_that_is_no_literal_gives_no_proof() {
         assert!(run.status == 1 || run.stdout.contains("a zero of 64 bits"), "{run:?}");
     }
 }
+
+#[test]
+fn the_case_of_a_port_matters_only_in_verilog() {
+    let folder = Folder::with_spec("code: parity, data_width: 4");
+    folder.run("generate t.yaml").exits(0);
+    for (file, status) in [("encoder.v", 3), ("encoder.vhd", 0)] {
+        let path = format!("rtl/t_{file}");
+        folder.write(&path, folder.read(&path).replace("data_i", "DATA_I"));
+        folder.check_language_of("prove", file, "").exits(status);
+    }
+}
+
+#[test]
+fn an_engine_bug_that_needs_no_edge_is_confirmed() {
+    let rare = "assign match_o = (state_q == 32'h1234_5678 && data_i == 32'hcafe_f00d) ^";
+    prove_edited(CRC, "engine.v", "assign match_o =", rare).exits(1).says("confirmed in");
+}
