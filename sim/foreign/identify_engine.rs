@@ -37,13 +37,14 @@ pub fn candidate(netlist: &Netlist, rtl: &ForeignRtl) -> Result<Candidate> {
             .ok()
     };
     let ties = mapping::tied(netlist, &rtl.ties)?;
+    let [clock, reset, start, valid] =
+        ["clk", "rst", "start", "valid"].map(|ours| named(&netlist.inputs, ours));
     let data = netlist.inputs.iter().enumerate().positions(|(port, each)| {
         ties[port][0] == Source::Spare
+            && ![start, valid].contains(&Some(port))
             && (each.pin.width > 1 || has_word_for("data", &each.pin.name))
     });
     let crc = netlist.outputs.iter().position_max_by_key(|port| port.pin.width);
-    let [clock, reset, start, valid] =
-        ["clk", "rst", "start", "valid"].map(|ours| named(&netlist.inputs, ours));
     let (Some(clock), Some(reset), Some(valid), Ok(data), Some(crc)) =
         (clock, reset, valid, data.exactly_one(), crc)
     else {

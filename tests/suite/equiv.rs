@@ -282,3 +282,27 @@ fn identify_prints_no_spec_that_it_cannot_prove() {
         .says("0xfeedfacecafebeef");
     assert_eq!(run.stdout, "");
 }
+
+#[test]
+fn identify_takes_data_valid_for_a_control() {
+    let folder = Folder::with_spec(XMODEM);
+    folder.run("generate t.yaml -o . --lang verilog").exits(0);
+    folder.write("t_engine.v", folder.read("t_engine.v").replace("valid_i", "data_valid"));
+    folder.run("identify --top t_engine --rtl t_engine.v t_step.v").exits(0).says("XMODEM");
+}
+
+#[test]
+fn a_checksum_engine_may_lack_its_start() {
+    let folder = Folder::with_spec("code: checksum");
+    for (operator, status) in [("+", 0), ("^", 1)] {
+        let module = format!(
+            "module m(input clk, rst, en, input [7:0] d, output reg [7:0] sum, output reg match);
+             always @(posedge clk)
+               if (rst) {{sum, match}} <= 0;
+               else if (en) {{sum, match}} <= {{sum {operator} d, sum == d}};
+             endmodule"
+        );
+        folder.write("m.v", module);
+        folder.run("equiv t.yaml --block engine --top m --rtl m.v --port start_i=-").exits(status);
+    }
+}
