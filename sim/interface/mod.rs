@@ -14,6 +14,8 @@ use crate::code::Code;
 use crate::design::Design;
 
 pub const CLOCK: &str = "clk_i";
+/// The one input that someone else's module may lack.
+pub const START: &str = "start_i";
 
 /// A block of a design.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,6 +164,12 @@ impl Block {
 
     pub fn is_clocked(&self) -> bool {
         self.has_input(CLOCK)
+    }
+
+    /// "a = 0x1, b = 0".
+    pub fn show_inputs(&self, values: &[Bits]) -> String {
+        let shown = |(pin, value): (&Pin, _)| format!("{} = {}", pin.name, pin.show(value));
+        self.inputs.iter().zip(values).map(shown).collect::<Vec<_>>().join(", ")
     }
 }
 

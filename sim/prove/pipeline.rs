@@ -4,9 +4,10 @@
 //! 2. Without an enabled edge or a reset, no register changes.
 //! 3. After a reset, `valid_o` is low until a word has had time to come through.
 
+use super::faults::{Faults, Finding};
+use super::reference;
 use super::subject::Subject;
 use super::timeline::Timeline;
-use super::{Faults, Finding, reference};
 use crate::design::Design;
 use crate::error::Result;
 use crate::sim::cosim::pipeline_vectors;
@@ -64,5 +65,7 @@ pub fn search(design: &Design, model: &BlockModel, subject: &Subject) -> Result<
         }
     }
     let machine = pipeline_vectors::machine(design, model, block);
-    start.search((graph, faults, &[valid]), &moments, machine, |_| Vec::new())
+    start.search((graph, faults, &[valid]), &moments[0], machine, |script, found| {
+        moments.iter().for_each(|moment| drop(script.cycle(moment.levels(graph, found))));
+    })
 }

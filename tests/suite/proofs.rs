@@ -225,3 +225,33 @@ fn constants_that_ghdl_loses_are_avoided_or_refused() {
         else check & data_i;";
     assert_ne!(prove_edited(PARITY, "encoder.vhd", "check & data_i;", rare).status, 0);
 }
+
+#[test]
+fn a_lost_constant_that_is_no_literal_gives_no_proof() {
+    for constant in ["(62 => '1', others => '0')", "not x\"7fffffffffffffff\""] {
+        let rare = "check & (data_i xor rare) when data_i = x\"0123456789abcdef\" else check & \
+            data_i;";
+        let folder = Folder::with_edited_rtl(PARITY, "encoder.vhd", "check & data_i;", rare);
+        let declared = format!("constant rare : std_logic_vector(63 downto 0) := {constant};");
+        folder.edit("rtl/t_encoder.vhd", "\nbegin", &format!("\n{declared}\nbegin"));
+        let run = folder.check_language_of("prove", "encoder.vhd", "");
+        assert!(run.status == 1 || run.stdout.contains("a zero of 64 bits"), "{run:?}");
+    }
+}
+
+#[test]
+fn the_case_of_a_port_matters_only_in_verilog() {
+    let folder = Folder::with_spec("code: parity, data_width: 4");
+    folder.run("generate t.yaml").exits(0);
+    for (file, status) in [("encoder.v", 3), ("encoder.vhd", 0)] {
+        let path = format!("rtl/t_{file}");
+        folder.write(&path, folder.read(&path).replace("data_i", "DATA_I"));
+        folder.check_language_of("prove", file, "").exits(status);
+    }
+}
+
+#[test]
+fn an_engine_bug_that_needs_no_edge_is_confirmed() {
+    let rare = "assign match_o = (state_q == 32'h1234_5678 && data_i == 32'hcafe_f00d) ^";
+    prove_edited(CRC, "engine.v", "assign match_o =", rare).exits(1).says("confirmed in");
+}
