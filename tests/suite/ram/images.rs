@@ -81,8 +81,8 @@ begin
       wait for 1 ns; clk <= '1';
       wait for 1 ns; clk <= '0'; rst <= '0';
       if valid then
-        write(output, to_hstring(data) & ' ' & to_string(corrected) & to_string(uncorrectable) & \
-          LF);
+        write(output, to_hstring(data) & ' ' & to_string(corrected) & to_string(uncorrectable)
+          & LF);
         address <= address + 1;
       end if;
     end loop;
