@@ -17,7 +17,7 @@ use crate::sim::sources::Sources;
 use crate::sim::tools::{Installed, Tool};
 use crate::text::pattern;
 
-const USE_NEWER: &str = "use a newer GHDL; the fault is in its synthesis, not in the VHDL";
+const USE_NEWER: &str = "use GHDL 3.0 or newer; the fault is in its synthesis, not in the VHDL";
 
 fn loses_constants(ghdl: &Installed) -> bool {
     ["0.", "1.", "2."].iter().any(|old| ghdl.version.starts_with(old))

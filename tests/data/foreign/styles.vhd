@@ -21,7 +21,7 @@ begin
   begin
     state := State_In;
     for i in 0 to BITS - 1 loop
-      top     := (others => '0');
+      top     := (others => '1');
       top(63) := state(0) xor Din(i);
       state   := shift_right(state, 1) xor (POLY and unsigned(shift_right(top, 63)));
     end loop;
