@@ -25,7 +25,6 @@ pub fn outputs(
     let width = cell.pin("Y").len();
     let output = match cell.kind.as_str() {
         "$anyseq" => return Some(vec![Ternary::X; width]),
-        "$buf" => return Some(pin("A")),
         "$pmux" => return Some(one_hot_choice(&pin("A"), &pin("B"), &pin("S"), graph)),
         "$shiftx" => {
             return Some(part_select(&pin("A"), &pin("B"), cell.is_set("B_SIGNED"), width, graph));

@@ -49,6 +49,21 @@ impl Cell {
         });
         pins.flat_map(|(_, bits)| bits.iter().copied())
     }
+
+    /// A wide buffer as one for each bit, and any other cell as it is. Slang passes all that a
+    /// process assigns through one buffer, which would look like a loop if it were taken whole.
+    fn split_buffer(self) -> Vec<Self> {
+        if self.kind != "$buf" {
+            return vec![self];
+        }
+        let buffer = |(&from, &to): (&Bit, &Bit)| Self {
+            kind: "$_BUF_".to_owned(),
+            parameters: BTreeMap::new(),
+            port_directions: self.port_directions.clone(),
+            connections: [("A".to_owned(), vec![from]), ("Y".to_owned(), vec![to])].into(),
+        };
+        self.pin("A").iter().zip(self.pin("Y")).map(buffer).collect()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -119,7 +134,7 @@ impl Netlist {
         let mut netlist = Self {
             inputs: Vec::new(),
             outputs: Vec::new(),
-            cells: module.cells.into_values().collect(),
+            cells: module.cells.into_values().flat_map(Cell::split_buffer).collect(),
             tools,
             has_unrolled_array: false,
             doubt: None,

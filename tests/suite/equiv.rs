@@ -50,6 +50,12 @@ fn each_way_of_writing_is_proved() {
             "--block encoder -D DATA_BITS=32",
         ),
         (
+            &format!("{SECDED}, data_width: 4"),
+            "hamming_styles.sv",
+            "around_an_instance",
+            "--block encoder",
+        ),
+        (
             &format!("{SECDED}, data_width: 8, decode: minimal"),
             "hamming_styles.sv",
             "index_decoder",

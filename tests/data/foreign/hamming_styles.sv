@@ -45,3 +45,14 @@ endmodule
 module checks_only (input logic [0:5] word, output logic [3:0] ecc);
   assign ecc = {^(word & 6'h3c), ^(word & 6'h1b), ~^(word & 6'h2e), ^(word & 6'h35)};
 endmodule
+
+// One process both feeds an instance and reads it, which is no loop.
+module around_an_instance (input logic [3:0] payload, output logic [7:0] stored);
+  logic [3:0] given;
+  logic [7:0] taken;
+  loop_encoder #(.K(4)) inner (.payload(given), .stored(taken));
+  always @* begin
+    given  = payload;
+    stored = taken;
+  end
+endmodule
