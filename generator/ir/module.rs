@@ -173,7 +173,7 @@ impl Module {
         self.sections.iter().flat_map(|section| &section.statements)
     }
 
-    /// The value that `signal` is declared with, if any.
+    /// The value that `signal` has at power-up, if any.
     pub fn power_up_value(&self, signal: &Signal) -> Option<Expr> {
         let drives = |statement: &Statement| match statement {
             Statement::Register(register) => register.target == *signal,

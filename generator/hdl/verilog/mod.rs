@@ -29,7 +29,7 @@ struct File<'a> {
 }
 
 pub fn print(module: &Module, header: &Header) -> Result<String> {
-    let mut paragraphs = vec![constants(module), declarations(module)];
+    let mut paragraphs = vec![constants(module), declarations(module), power_up(module)];
     paragraphs.retain(|lines| !lines.is_empty());
     let printer = Printer { target: expression, statement, process: always };
     paragraphs.extend(layout::sections(LANGUAGE, module, &printer));
@@ -97,10 +97,23 @@ fn declarations(module: &Module) -> Vec<String> {
     let width = widest(module.signals.iter().map(|signal| range(signal.ty)));
     let declare = |group: &[Signal]| {
         let head = format!("{INDENT}{} {:width$}", keyword(&group[0]), range(group[0].ty));
-        let start = module.power_up_value(&group[0]).map(|it| format!(" = {}", expression(&it)));
-        hanging(&head, &format!("{}{};", layout::name_list(group), start.unwrap_or_default()))
+        hanging(&head, &format!("{};", layout::name_list(group)))
     };
     layout::declaration_groups(module, &keyword).into_iter().flat_map(declare).collect()
+}
+
+/// A block of its own, since newer Verilators warn of a register that is declared with a value.
+fn power_up(module: &Module) -> Vec<String> {
+    let start = |signal: &Signal| Some((signal.name.clone(), module.power_up_value(signal)?));
+    let starts = module.signals.iter().filter_map(start).collect_vec();
+    if starts.is_empty() {
+        return Vec::new();
+    }
+    let width = widest(starts.iter().map(|(name, _)| name));
+    let lines = starts
+        .iter()
+        .flat_map(|(name, value)| indented(2, &format!("{name:width$} = {};", expression(value))));
+    [indented(1, "initial begin"), lines.collect(), indented(1, "end")].concat()
 }
 
 fn statement(statement: &Statement, target_width: usize) -> Vec<String> {
