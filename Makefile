@@ -1,8 +1,9 @@
 ECCRTL := cargo run --locked --quiet --
 EXAMPLES := specs/hsiao_72_64.yaml specs/ethernet.yaml
 NODE_MODULES := tests/browser/node_modules
+NEWER_TOOLS := target/newer-tools
 
-.PHONY: demo test sweep check-install bench lint simulators tools python browser
+.PHONY: demo test test-newer sweep check-install bench lint simulators tools python browser
 
 # Generates a SEC-DED and a CRC example into rtl/, and co-simulates them.
 demo: simulators
@@ -12,6 +13,13 @@ demo: simulators
 
 test: tools python browser
 	cargo test --locked
+
+# The same tests with conda-forge's Yosys and Verilator. It needs micromamba.
+test-newer: $(NEWER_TOOLS)
+	PATH="$$PWD/$(NEWER_TOOLS)/bin:$$PATH" $(MAKE) test
+
+$(NEWER_TOOLS):
+	micromamba create --yes --quiet --prefix "$$PWD/$@" --channel conda-forge yosys verilator
 
 # The long tests: every width from 1 to 130, and some up to the limits.
 sweep: tools
