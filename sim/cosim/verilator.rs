@@ -61,6 +61,8 @@ pub fn build(sources: &Sources, blocks: &[Block], options: &CheckOptions) -> Res
         "Vbench",
     ]);
     command.args(["-Wno-fatal", "--x-assign", "unique", "--x-initial", "unique"]);
+    // On one long function, g++ takes minutes and gigabytes.
+    command.args(["--output-split-cfuncs", "500"]);
     command
         .args(traces.then_some(["--trace", "--trace-max-width", "1000000"]).into_iter().flatten());
     check_ports(&process::run(
