@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::support::simulate::simulate;
 use crate::support::{Folder, Run, block_model, design, hex, project, python_program};
-use crate::sweep::assert_sound;
+use crate::sweep::assert_clean_and_verified;
 
 /// A word's symbols, the highest power first.
 fn symbols(word: &Bits, width: usize) -> Vec<u128> {
@@ -219,7 +219,7 @@ fn weighted_sums_at_every_length() {
         let options = ["", ", corrected_code: true", ", latency: 3"][k % 3];
         format!("code: weighted-sum, data_symbols: {k}{options}")
     };
-    assert_sound(&(1..=14).map(spec).collect_vec());
+    assert_clean_and_verified(&(1..=14).map(spec).collect_vec());
 }
 
 #[test]

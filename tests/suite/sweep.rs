@@ -6,17 +6,26 @@ use rayon::prelude::*;
 
 use crate::support::{design, lint};
 
-pub fn assert_sound(specs: &[String]) {
+/// Lints and co-simulates each spec, and gives its designs.
+pub fn assert_clean_and_verified(specs: &[String]) -> Vec<Design> {
     let designs: Vec<Design> = specs
         .iter()
         .enumerate()
         .map(|(index, keys)| design(&format!("name: d{index}, {keys}")))
         .collect();
     designs.par_iter().for_each(lint::assert_clean);
-    let checks = [eccrtl::verify, eccrtl::prove]
-        .map(|check| check(&designs, &CheckOptions::default()).unwrap())
-        .concat();
-    assert!(checks.len() >= 4 * designs.len());
+    let checks = eccrtl::verify(&designs, &CheckOptions::default()).unwrap();
+    assert!(checks.len() >= 2 * designs.len());
+    let failed = checks.iter().filter(|check| !check.passed()).collect_vec();
+    assert!(failed.is_empty(), "{failed:#?}");
+    designs
+}
+
+/// The same, and proves every block that proofs cover.
+pub fn assert_sound(specs: &[String]) {
+    let designs = assert_clean_and_verified(specs);
+    let checks = eccrtl::prove(&designs, &CheckOptions::default()).unwrap();
+    assert!(checks.len() >= 2 * designs.len());
     let is_basic = |check: &&eccrtl::Check| ["encoder", "syndrome", "step"].contains(&check.block);
     assert!(!checks.iter().filter(is_basic).any(eccrtl::Check::is_unproved));
     let failed =
