@@ -77,6 +77,7 @@ impl Algebra {
             stand_ins: FxHashMap::default(),
             known_independent: FxHashSet::default(),
         };
+        let mut steps = 0;
         for (index, (node, needed)) in
             graph.nodes().iter().zip(graph.cone(&[roots, fixed].concat())).enumerate()
         {
@@ -93,9 +94,12 @@ impl Algebra {
                     }
                     None => algebra.variable(input),
                 }),
+                // Adders fill diagram after diagram to no end, and SAT does better on them.
+                _ if steps > deadline.steps => None,
                 Node::And(a, b) => algebra.gate(Self::and, a, b),
                 Node::Xor(a, b) => algebra.gate(Self::xor, a, b),
             };
+            steps += value.as_ref().map_or(0, |value| value.rest.size().saturating_sub(2));
             algebra.values.push(value);
         }
         Ok(algebra)

@@ -24,17 +24,18 @@ use crate::random::Random;
 pub struct Deadline {
     start: Instant,
     limit: Duration,
-    sat_steps: usize,
+    /// For each engine: the solver's steps, and the nodes of the algebra's diagrams.
+    steps: usize,
 }
 
 impl Deadline {
     pub fn after(limit: Duration) -> Self {
-        Self { start: Instant::now(), limit, sat_steps: usize::MAX }
+        Self { start: Instant::now(), limit, steps: usize::MAX }
     }
 
     /// Ignores the clock, so that the answer is the same on every machine.
-    pub fn after_sat_steps(sat_steps: usize) -> Self {
-        Self { sat_steps, ..Self::after(Duration::MAX) }
+    pub fn after_steps(steps: usize) -> Self {
+        Self { steps, ..Self::after(Duration::MAX) }
     }
 
     fn check(self) -> Result<()> {
@@ -175,6 +176,20 @@ mod tests {
         assert!((50..450).contains(&impossible), "{impossible}");
     }
 
+    #[test]
+    fn the_algebra_stops_after_its_steps_and_claims_nothing_more() {
+        let mut graph = Graph::new();
+        let inputs = graph.inputs(20);
+        let forwards = graph.all(inputs.iter().copied());
+        let backwards = graph.all(inputs.iter().rev().copied());
+        let fault = graph.xor(forwards, backwards);
+        let proves = |steps| {
+            let limit = Deadline::after_steps(steps);
+            Algebra::analyse(&graph, &[fault], &[], limit).unwrap().is_false(fault)
+        };
+        assert_eq!([10, 10_000].map(proves), [false, true]);
+    }
+
     /// An AND over more inputs than the algebra follows, so that SAT must decide.
     #[test]
     fn sat_takes_over_from_the_algebra() {
@@ -190,6 +205,6 @@ mod tests {
             699
         );
         assert!(find_fault(&graph, &[same], &[], Deadline::after(Duration::ZERO)).is_err());
-        assert!(find_fault(&graph, &[same], &[], Deadline::after_sat_steps(0)).is_err());
+        assert!(find_fault(&graph, &[same], &[], Deadline::after_steps(0)).is_err());
     }
 }

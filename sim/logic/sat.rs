@@ -24,8 +24,7 @@ pub fn solve(
     let mut solver = BasicSolver::default();
     let steps = Cell::new(0_usize);
     solver.cb_mut().set_stop(move || {
-        steps.replace(steps.get().saturating_add(1)) > deadline.sat_steps
-            || deadline.check().is_err()
+        steps.replace(steps.get().saturating_add(1)) > deadline.steps || deadline.check().is_err()
     });
     let mut encoder = Encoder {
         solver,

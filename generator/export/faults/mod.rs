@@ -34,7 +34,7 @@ const SOLVER_WORK: usize = 4_000_000;
 /// The nodes that faulty copies may add to a miter, beyond doubling it.
 const MITER_ROOM: usize = 2000;
 /// For one miter. Running out of them costs as much work.
-const SAT_STEPS: usize = 200_000;
+const MITER_STEPS: usize = 200_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Coverage {
@@ -141,12 +141,12 @@ impl<'a> Search<'a> {
                 taken += 1;
             }
             work += miter.graph.nodes().len() + MITER_ROOM;
-            let limit = Deadline::after_sat_steps(SAT_STEPS);
+            let limit = Deadline::after_steps(MITER_STEPS);
             let before = self.hidden.len();
             match logic::find_fault(&miter.graph, &miter.differences, &[], limit) {
                 Ok(None) => undetectable.extend(self.hidden.drain(..taken)),
                 Ok(Some(inputs)) => self.offer(std::iter::once(vector(model, block, &inputs)))?,
-                Err(_) => work += SAT_STEPS,
+                Err(_) => work += MITER_STEPS,
             }
             process::check_not_interrupted()?;
             if self.hidden.len() == before {
