@@ -14,7 +14,10 @@ pub fn assert_clean_and_verified(specs: &[String]) -> Vec<Design> {
         .map(|(index, keys)| design(&format!("name: d{index}, {keys}")))
         .collect();
     designs.par_iter().for_each(lint::assert_clean);
-    let checks = eccrtl::verify(&designs, &CheckOptions::default()).unwrap();
+    // Verilator takes minutes over the flat equations of 4,096 bits.
+    let mut patient = CheckOptions::default();
+    patient.timeout *= 4;
+    let checks = eccrtl::verify(&designs, &patient).unwrap();
     assert!(checks.len() >= 2 * designs.len());
     let failed = checks.iter().filter(|check| !check.passed()).collect_vec();
     assert!(failed.is_empty(), "{failed:#?}");
