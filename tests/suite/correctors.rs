@@ -1,7 +1,7 @@
 //! Parallel blocks that correct several bits or a symbol.
 
-use crate::support::lint::assert_clean;
-use crate::support::{Folder, design};
+use crate::support::Folder;
+use crate::support::lint::lint_and_verify;
 
 /// Each kind of corrector, with the options that change its wiring.
 const VARIANTS: [&str; 8] = [
@@ -27,22 +27,15 @@ fn each_corrector_is_proven() {
 #[test]
 #[ignore = "long: run by `make sweep`"]
 fn each_corrector_is_clean_and_right_in_both_languages() {
-    let clean_and_verified = |keys: &str| {
-        assert_clean(&design(keys));
-        let folder = Folder::with_spec(keys);
-        folder.run("verify t.yaml").exits(0);
-        folder
-    };
     let large = ["code: bch, data_width: 128, correct: 2", "code: bch, data_width: 16, correct: 3"];
     for keys in VARIANTS.into_iter().chain(large) {
-        clean_and_verified(keys).run("prove t.yaml").exits(0);
+        lint_and_verify(keys);
+        Folder::with_spec(keys).run("prove t.yaml").exits(0);
     }
     let in_a_larger_field =
         "code: bch, data_width: 8, correct: 2, field_polynomial: 0x409, extended: true";
-    clean_and_verified(in_a_larger_field)
-        .run("prove t.yaml")
-        .exits(3)
-        .says("4 of 8 modules proved");
+    lint_and_verify(in_a_larger_field);
+    Folder::with_spec(in_a_larger_field).run("prove t.yaml").exits(3).says("4 of 8 modules proved");
 }
 
 #[test]

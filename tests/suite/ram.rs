@@ -3,16 +3,14 @@
 mod images;
 mod scoreboard;
 
-use crate::support::lint::assert_clean;
-use crate::support::{Folder, design, try_designs};
+use crate::support::lint;
+use crate::support::{Folder, try_designs};
 
 const FULL: &str = "code: secded, data_width: 16, extras: [ram], depth: 12, byte_writes: true, \
                     write_back: true, scrub_interval: 3, counter_width: 4";
 
 fn lint_and_verify(keys: &str) {
-    let keys = format!("extras: [ram], {keys}");
-    assert_clean(&design(&keys));
-    Folder::with_spec(&keys).run("verify t.yaml").exits(0).says("read, written and read again");
+    lint::lint_and_verify(&format!("extras: [ram], {keys}")).says("read, written and read again");
 }
 
 #[test]

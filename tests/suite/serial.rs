@@ -3,7 +3,7 @@
 use eccrtl::{Bits, Design, Language};
 use itertools::Itertools;
 
-use crate::support::lint::assert_clean;
+use crate::support::lint;
 use crate::support::simulate::{Port, simulate};
 use crate::support::{Folder, design, try_designs};
 
@@ -54,8 +54,7 @@ fn the_textbook_examples_hold_in_the_rtl() {
 }
 
 fn lint_and_verify(keys: &str) {
-    assert_clean(&design(keys));
-    Folder::with_spec(keys).run("verify t.yaml").exits(0).says("cut short by starts and resets");
+    lint::lint_and_verify(keys).says("cut short by starts and resets");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use eccrtl::Bits;
 use itertools::Itertools;
 
-use crate::support::lint::assert_clean;
+use crate::support::lint::lint_and_verify;
 use crate::support::simulate::simulate;
 use crate::support::{Folder, block_model, bytes, design};
 
@@ -130,11 +130,6 @@ fn a_bch_stream_is_the_bytes_that_encode_prints() {
 fn an_error_outside_a_shortened_block_is_a_failure() {
     let received = bytes("000000003f3e");
     assert_decodes(&reed_solomon(4, 2, 0), 1, &[(received.clone(), &received[..4], [1, 0])]);
-}
-
-fn lint_and_verify(keys: &str) {
-    assert_clean(&design(keys));
-    Folder::with_spec(keys).run("verify t.yaml").exits(0);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use eccrtl::Bits;
 
-use crate::support::lint::assert_clean;
+use crate::support::lint;
 use crate::support::simulate::simulate;
 use crate::support::{Folder, Run, design, hex, project, python_program, try_designs};
 
@@ -11,9 +11,7 @@ const STREAM: &str =
     "code: crc, preset: CRC-16/XMODEM, optimize: none, data_width: 32, extras: [stream]";
 
 fn lint_and_verify(keys: &str) {
-    let keys = format!("code: crc, {keys}");
-    assert_clean(&design(&keys));
-    Folder::with_spec(&keys).run("verify t.yaml").exits(0);
+    lint::lint_and_verify(&format!("code: crc, {keys}"));
 }
 
 #[test]

@@ -2,7 +2,13 @@
 
 use eccrtl::{Design, Language};
 
-use super::{Folder, Run};
+use super::{Folder, Run, design};
+
+/// Lints the spec's RTL, and gives its run of `verify`, which must pass.
+pub fn lint_and_verify(keys: &str) -> Run {
+    assert_clean(&design(keys));
+    Folder::with_spec(keys).run("verify t.yaml").exits(0)
+}
 
 /// Panics on any error or warning.
 pub fn assert_clean(design: &Design) {
