@@ -12,7 +12,24 @@ pub enum Bit {
     Constant(char),
 }
 
-#[derive(Deserialize)]
+impl Bit {
+    /// Its value, if it is a constant 0 or 1.
+    pub fn level(self) -> Option<bool> {
+        match self {
+            Self::Constant(digit) => Some(digit.to_digit(2)? == 1),
+            Self::Net(_) => None,
+        }
+    }
+
+    /// The value of constant `bits`, lowest first.
+    pub fn number(bits: &[Self]) -> Option<usize> {
+        bits.iter().rev().try_fold(0_usize, |high, bit| {
+            high.checked_mul(2)?.checked_add(usize::from(bit.level()?))
+        })
+    }
+}
+
+#[derive(Clone, Deserialize)]
 pub struct Cell {
     #[serde(rename = "type")]
     pub kind: String,
@@ -35,6 +52,16 @@ impl Cell {
 
     pub fn is_set(&self, parameter: &str) -> bool {
         self.parameters.get(parameter).is_some_and(|value| value.to_string().contains('1'))
+    }
+
+    pub fn number(&self, parameter: &str) -> Option<usize> {
+        let digits = self.parameters.get(parameter)?.as_str()?;
+        usize::from_str_radix(&format!("0{digits}"), 2).ok()
+    }
+
+    /// The array that it reads, writes or fills.
+    pub fn array(&self) -> Option<&str> {
+        Some(self.parameters.get("MEMID")?.as_str()?.trim_start_matches('\\'))
     }
 
     /// The bits on its inputs or on its other pins. A pin of unknown direction may drive.

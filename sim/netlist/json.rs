@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::cell::{Bit, Cell, Direction};
+use super::memory::Shape;
 use super::rom::fill_roms;
 use crate::error::{Error, Result};
 use crate::sim::interface::{Pin, PinType};
@@ -26,6 +27,8 @@ struct Module {
     ports: BTreeMap<String, Wire>,
     cells: BTreeMap<String, Cell>,
     netnames: BTreeMap<String, Wire>,
+    #[serde(default)]
+    memories: BTreeMap<String, Shape>,
 }
 
 #[derive(Deserialize)]
@@ -57,6 +60,9 @@ pub struct Netlist {
     pub doubt: Option<Error>,
     /// Where the source declares each signal, if only one has its name.
     pub declarations: HashMap<String, Option<Place>>,
+    pub(super) arrays: BTreeMap<String, Shape>,
+    /// The wires inside instances, by their paths.
+    pub(super) inner_wires: BTreeMap<String, Vec<Bit>>,
     names: FxHashMap<usize, String>,
 }
 
@@ -80,11 +86,16 @@ impl Netlist {
             has_unrolled_array: false,
             doubt: None,
             declarations: HashMap::new(),
+            arrays: module.memories,
+            inner_wires: BTreeMap::new(),
             names: FxHashMap::default(),
         };
         netlist.has_unrolled_array = module.netnames.keys().any(|name| name.contains("$mem2reg_"));
         fill_roms(&mut netlist.cells);
         for (name, wire) in module.netnames.iter().filter(|(name, _)| !name.contains('$')) {
+            if name.contains('.') {
+                netlist.inner_wires.insert(name.clone(), wire.bits.clone());
+            }
             for (bit, index) in wire.bits.iter().zip(wire.indices()) {
                 if let Bit::Net(net) = bit {
                     netlist.names.entry(*net).or_insert_with(|| {
@@ -111,6 +122,27 @@ impl Netlist {
             });
         }
         Ok(netlist)
+    }
+
+    /// Some of its cells, between other ports.
+    pub(super) fn with_only(
+        &self,
+        inputs: Vec<Port>,
+        outputs: Vec<Port>,
+        cells: Vec<Cell>,
+    ) -> Self {
+        Self {
+            inputs,
+            outputs,
+            cells,
+            tools: self.tools.clone(),
+            has_unrolled_array: self.has_unrolled_array,
+            doubt: self.doubt.clone(),
+            declarations: self.declarations.clone(),
+            arrays: BTreeMap::new(),
+            inner_wires: BTreeMap::new(),
+            names: self.names.clone(),
+        }
     }
 
     pub fn ports(&self, inputs: bool) -> &[Port] {

@@ -7,6 +7,10 @@ mod ghdl;
 mod ghdl_faults;
 mod ghdl_names;
 mod json;
+#[expect(dead_code)]
+mod memory;
+#[expect(dead_code)]
+mod part;
 mod rom;
 mod ternary;
 mod unfold;
@@ -23,6 +27,8 @@ pub use self::ternary::Ternary;
 pub use self::unfold::Unfolding;
 pub use self::vhdl_ports::ranges as vhdl_port_ranges;
 pub use self::yosys::has_slang;
+#[expect(unused_imports)]
+pub use self::{memory::Memory, part::Part};
 use super::sources::Sources;
 use crate::error::Result;
 use crate::hdl::Language;

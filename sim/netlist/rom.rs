@@ -9,20 +9,13 @@ pub const ROM: &str = "rom";
 pub fn fill_roms(cells: &mut [Cell]) {
     /// Larger tables are left as memories, which are not proven.
     const MOST_BITS: usize = 1 << 22;
-    let memory_of = |cell: &Cell| cell.parameters.get("MEMID").map(ToString::to_string);
-    let constant = |bits: &[Bit]| {
-        bits.iter().rev().try_fold(0_usize, |high, bit| match bit {
-            Bit::Constant(digit) => high.checked_mul(2)?.checked_add(digit.to_digit(2)? as usize),
-            Bit::Net(_) => None,
-        })
-    };
     let contents_for = |read: &Cell| {
         let mut contents = Vec::new();
         for cell in cells
             .iter()
-            .filter(|cell| memory_of(cell) == memory_of(read) && !cell.kind.starts_with("$memrd"))
+            .filter(|cell| cell.array() == read.array() && !cell.kind.starts_with("$memrd"))
         {
-            let start = constant(cell.pin("ADDR"))?.checked_mul(read.pin("DATA").len())?;
+            let start = Bit::number(cell.pin("ADDR"))?.checked_mul(read.pin("DATA").len())?;
             let is_whole = cell.kind.starts_with("$meminit")
                 && cell.pin("EN").iter().all(|&bit| bit == Bit::Constant('1'));
             if !is_whole || start < contents.len() || start > MOST_BITS {

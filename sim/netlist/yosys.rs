@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use askama::Template;
 
+use super::cell::Cell;
 use super::json::Netlist;
 use crate::error::{Error, Result};
 use crate::sim::process::{self, scratch_error};
@@ -69,10 +70,14 @@ pub fn read_verilog(sources: &Sources, top: &str, limit: Duration) -> Result<Net
         if !netlist.has_unrolled_array {
             return Ok(netlist);
         }
-        let is_memory = |cell: &super::cell::Cell| cell.kind.starts_with("$memrd");
-        let as_memories = with_arrays("-nomem2reg")
-            .ok()
-            .filter(|netlist| !netlist.has_unrolled_array && !netlist.cells.iter().any(is_memory));
+        // An array that was unrolled may be written in ways that a memory does not follow.
+        let is_new_memory = |cell: &Cell| {
+            cell.kind.starts_with("$memrd")
+                && !cell.array().is_some_and(|name| netlist.arrays.contains_key(name))
+        };
+        let as_memories = with_arrays("-nomem2reg").ok().filter(|netlist| {
+            !netlist.has_unrolled_array && !netlist.cells.iter().any(is_new_memory)
+        });
         as_memories.ok_or_else(|| {
             Error::tool(
                 "an array has a variable index, and this reader hides one that is out of range",

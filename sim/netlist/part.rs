@@ -1,0 +1,145 @@
+//! An instance inside a flattened netlist, which can be proved where it is.
+//!
+//! Names only suggest which nets are its ports. The part is whatever lies between those nets, so
+//! a name that misleads makes its proof fail, and nothing worse.
+
+use std::collections::BTreeSet;
+
+use itertools::{Itertools, chain};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cell::Bit;
+use super::flip_flop::FlipFlop;
+use super::json::{Netlist, Port};
+use crate::sim::interface::Pin;
+
+/// Each of its inputs and outputs has a net of its own. No input follows from an output that
+/// follows from an input within a cycle, and its flip-flops reach the rest only by its outputs.
+pub struct Part {
+    /// The instance's path.
+    pub name: String,
+    /// Its cells alone, with the ports in the order in which they were asked for. Their nets are
+    /// those of the whole netlist. Any other input of that netlist which it reads is undriven.
+    pub netlist: Netlist,
+    /// As the whole netlist has them.
+    pub flip_flops: Vec<FlipFlop>,
+}
+
+impl Part {
+    /// The nets of one of its ports, or none if it has no such port.
+    pub fn port(&self, name: &str) -> &[Bit] {
+        let mut ports = chain(&self.netlist.inputs, &self.netlist.outputs);
+        ports.find(|port| port.pin.name == name).map_or(&[], |port| &port.bits)
+    }
+}
+
+impl Netlist {
+    /// The instances that have at least these ports, the outermost first.
+    pub fn parts(&self, inputs: &[Pin], outputs: &[Pin]) -> Vec<Part> {
+        let Some(first) = outputs.first() else { return Vec::new() };
+        let (suffix, cones) = (format!(".{}", first.name), Cones::new(self));
+        let paths = self.inner_wires.keys().filter_map(|name| name.strip_suffix(&suffix));
+        let part = |path: &str| {
+            let port = |pin: &Pin| {
+                let bits = self.inner_wires.get(&format!("{path}.{}", pin.name))?.clone();
+                let indices = (0..pin.width as i64).collect_vec();
+                let declared_indices = indices.clone();
+                (bits.len() == pin.width).then(|| Port {
+                    pin: pin.clone(),
+                    bits,
+                    indices,
+                    declared_indices,
+                })
+            };
+            let ports = |pins: &[Pin]| pins.iter().map(port).collect::<Option<Vec<_>>>();
+            cones.part(path, ports(inputs)?, ports(outputs)?)
+        };
+        paths.sorted_by_key(|path| path.matches('.').count()).filter_map(part).collect()
+    }
+}
+
+fn bits_of(ports: &[Port]) -> impl Iterator<Item = Bit> + Clone + '_ {
+    ports.iter().flat_map(|port| port.bits.iter().copied())
+}
+
+struct Cones<'a> {
+    netlist: &'a Netlist,
+    drivers: FxHashMap<Bit, Vec<usize>>,
+}
+
+/// What some nets are computed from.
+#[derive(Default)]
+struct Cone {
+    cells: BTreeSet<usize>,
+    nets: FxHashSet<Bit>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    ThisCycle,
+    AnyCycle,
+}
+
+impl<'a> Cones<'a> {
+    fn new(netlist: &'a Netlist) -> Self {
+        let mut drivers: FxHashMap<Bit, Vec<usize>> = FxHashMap::default();
+        for (index, cell) in netlist.cells.iter().enumerate() {
+            cell.bits(false).for_each(|bit| drivers.entry(bit).or_default().push(index));
+        }
+        Self { netlist, drivers }
+    }
+
+    /// It holds the `ends` that it reaches, but not what drives them.
+    fn behind(&self, roots: impl Iterator<Item = Bit>, ends: &[Port], reach: Reach) -> Cone {
+        let ends: FxHashSet<Bit> = bits_of(ends).collect();
+        let (mut cone, mut open) = (Cone::default(), roots.collect_vec());
+        while let Some(bit) = open.pop() {
+            if !cone.nets.insert(bit) || ends.contains(&bit) {
+                continue;
+            }
+            let drivers = self.drivers.get(&bit).into_iter().flatten();
+            for &index in drivers.filter(|&&index| cone.cells.insert(index)) {
+                let cell = &self.netlist.cells[index];
+                match FlipFlop::of(index, cell).filter(|_| reach == Reach::ThisCycle) {
+                    Some(FlipFlop { load, .. }) => {
+                        open.extend(load.iter().flat_map(|&(control, _, value)| [control, value]));
+                    }
+                    None => open.extend(cell.bits(true)),
+                }
+            }
+        }
+        cone
+    }
+
+    fn part(&self, path: &str, inputs: Vec<Port>, outputs: Vec<Port>) -> Option<Part> {
+        let whole = self.netlist;
+        let bits = chain(bits_of(&inputs), bits_of(&outputs)).collect_vec();
+        if !bits.iter().all_unique() || bits.iter().any(|bit| matches!(bit, Bit::Constant(_))) {
+            return None;
+        }
+        // Cutting the netlist at the outputs would hide a loop through the part.
+        let feeding = self.behind(bits_of(&inputs), &outputs, Reach::ThisCycle);
+        let fed_back = bits_of(&outputs).filter(|bit| feeding.nets.contains(bit));
+        let looped = self.behind(fed_back, &inputs, Reach::ThisCycle);
+        if bits_of(&inputs).any(|bit| looped.nets.contains(&bit)) {
+            return None;
+        }
+
+        let own = self.behind(bits_of(&outputs), &inputs, Reach::AnyCycle).cells;
+        let flip_flops = own.iter().filter_map(|&index| FlipFlop::of(index, &whole.cells[index]));
+        let flip_flops = flip_flops.collect_vec();
+        let writes = whole.cells.iter().filter(|cell| cell.kind.starts_with("$memwr"));
+        let used = chain!(
+            bits_of(&whole.outputs),
+            bits_of(&inputs),
+            writes.flat_map(|cell| cell.bits(true))
+        );
+        let rest = self.behind(used, &outputs, Reach::AnyCycle).cells;
+        if flip_flops.iter().any(|flip_flop| rest.contains(&flip_flop.cell)) {
+            return None;
+        }
+        let cells = own.iter().map(|&index| whole.cells[index].clone()).collect();
+        let netlist = whole.with_only(inputs, outputs, cells);
+        Some(Part { name: path.to_owned(), netlist, flip_flops })
+    }
+}
