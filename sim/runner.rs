@@ -79,20 +79,32 @@ pub fn check_all(
         Ok((language, folder.transpose()?))
     };
     let folders: Vec<_> = options.languages.iter().map(folder_of).collect::<Result<_>>()?;
-    let progress = Mutex::new((Vec::new(), BTreeMap::new()));
-    designs.iter().enumerate().par_bridge().try_for_each(|(index, design)| {
-        let checks: Vec<Check> = folders
+    let check = |design: &Design| {
+        folders
             .par_iter()
             .flat_map_iter(|(language, folder)| check(design, *language, folder.as_ref()))
-            .collect();
+            .collect::<Vec<_>>()
+    };
+    Ok(in_order(designs, check, |design, checks| observer.finished(design, checks))?.concat())
+}
+
+/// Does the `work` of each job on all cores, and reports each result once those before it are in.
+pub fn in_order<J: Sync, R: Send>(
+    jobs: &[J],
+    work: impl Fn(&J) -> R + Sync,
+    report: impl Fn(&J, &R) + Sync,
+) -> Result<Vec<R>> {
+    let progress = Mutex::new((Vec::new(), BTreeMap::new()));
+    jobs.iter().enumerate().par_bridge().try_for_each(|(index, job)| {
+        let result = work(job);
         process::check_not_interrupted()?;
         let (reported, waiting) = &mut *progress.lock().expect("an observer panicked");
-        waiting.insert(index, checks);
-        while let Some(checks) = waiting.remove(&reported.len()) {
-            observer.finished(&designs[reported.len()], &checks);
-            reported.push(checks);
+        waiting.insert(index, result);
+        while let Some(result) = waiting.remove(&reported.len()) {
+            report(&jobs[reported.len()], &result);
+            reported.push(result);
         }
         Ok::<(), Error>(())
     })?;
-    Ok(progress.into_inner().expect("an observer panicked").0.concat())
+    Ok(progress.into_inner().expect("an observer panicked").0)
 }

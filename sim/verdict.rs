@@ -35,6 +35,8 @@ pub struct Check {
     pub verdict: Verdict,
     /// The VCD file, if one was asked for.
     pub waves: Option<PathBuf>,
+    /// For one of a spec's `implementations`, its number in the list and its `file:line`.
+    pub(crate) entry: Option<(usize, String)>,
 }
 
 /// How a block is checked.
@@ -50,10 +52,20 @@ pub enum Method {
 impl Check {
     /// A check that has no verdict yet.
     pub(crate) fn new(design: &Design, block: &Block, language: Language, method: Method) -> Self {
+        Self::of_module(design, block.kind, &block.module, language, method)
+    }
+
+    pub(crate) fn of_module(
+        design: &Design,
+        block: &'static str,
+        module: &str,
+        language: Language,
+        method: Method,
+    ) -> Self {
         Self {
             design: design.name().to_owned(),
-            block: block.kind,
-            module: block.module.clone(),
+            block,
+            module: module.to_owned(),
             language,
             method,
             tools: String::new(),
@@ -63,6 +75,7 @@ impl Check {
             vectors: 0,
             verdict: Verdict::Inconclusive(Error::internal("the check did not run")),
             waves: None,
+            entry: None,
         }
     }
 

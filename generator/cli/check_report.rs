@@ -12,6 +12,8 @@ const LINE_WIDTH: usize = 100;
 /// What was run on each block of `design`, then the verdict for each language.
 pub fn lines(design: &Design, checks: &[Check]) -> Vec<String> {
     let mut lines = vec![format!("{}: {}", design.name(), design.title())];
+    let entries = checks.iter().filter_map(|check| check.entry.as_ref());
+    lines.extend(entries.map(|(_, place)| format!("  {:10} {place}", "entry")));
     let ports = checks
         .iter()
         .flat_map(|check| &check.ports)
@@ -205,6 +207,9 @@ pub fn json(check: &Check, seed: u64) -> Value {
         object["ports"] =
             Map::from_iter(check.ports.iter().map(|(ours, theirs)| (ours.clone(), json!(theirs))))
                 .into();
+    }
+    if let Some((_, place)) = &check.entry {
+        object["entry"] = json!(place);
     }
     if let Some(path) = &check.waves {
         object["waves"] = path.to_string_lossy().into();

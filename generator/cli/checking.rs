@@ -9,7 +9,7 @@ use super::console::Console;
 use super::inputs::Languages;
 use super::{Context, Exit, check_report, junit};
 use crate::design::Design;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::output;
 use crate::sim::runner::{CheckOptions, Observer};
 use crate::sim::verdict::Check;
@@ -29,13 +29,38 @@ pub struct Arguments {
     dir: Option<PathBuf>,
     #[command(flatten)]
     languages: Languages,
-    /// Check only the I-th of N parts of the designs, counted from 1
-    #[arg(long, value_name = "I/N", value_parser = shard)]
-    shard: Option<(usize, usize)>,
+    #[command(flatten)]
+    sharding: Sharding,
     #[command(flatten)]
     reporting: Reporting,
     #[command(flatten)]
     patience: Patience,
+}
+
+#[derive(clap::Args)]
+pub struct Sharding {
+    /// Check only the I-th of N parts of the designs, counted from 1
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<(usize, usize)>,
+}
+
+impl Sharding {
+    /// This shard's part of `jobs`, each of which is a `noun`.
+    pub fn part<T>(
+        &self,
+        console: &Console,
+        mut jobs: Vec<T>,
+        noun: &str,
+        design: fn(&T) -> &Design,
+    ) -> Vec<T> {
+        let Some((part, parts)) = self.shard else { return jobs };
+        let total = count(jobs.len(), noun);
+        // By name, so that the parts do not depend on the order of the arguments.
+        jobs.sort_by(|a, b| design(a).name().cmp(design(b).name()));
+        jobs = jobs.into_iter().skip(part - 1).step_by(parts).collect();
+        console.say(format!("shard {part}/{parts} has {} of {total}\n", jobs.len()));
+        jobs
+    }
 }
 
 fn shard(text: &str) -> std::result::Result<(usize, usize), &'static str> {
@@ -78,13 +103,36 @@ impl Reasoning {
     }
 }
 
+/// The options of the commands that give a proof's verdict.
+#[derive(clap::Args)]
+pub struct Proving {
+    #[command(flatten)]
+    reasoning: Reasoning,
+    /// Accept kinds of block that proofs do not cover. An inconclusive proof is never accepted
+    #[arg(long)]
+    pub allow_unproved: bool,
+    /// Save a VCD of each difference in this folder
+    #[arg(long, value_name = "DIR")]
+    waves: Option<PathBuf>,
+}
+
+impl Proving {
+    pub fn apply(&self, options: CheckOptions) -> Result<CheckOptions> {
+        // Found out later, a bad folder would cost a difference its verdict.
+        if let Some(dir) = &self.waves {
+            std::fs::create_dir_all(dir).map_err(|cause| Error::file("create", dir, &cause))?;
+        }
+        Ok(self.reasoning.apply(CheckOptions { waves: self.waves.clone(), ..options }))
+    }
+}
+
 #[derive(clap::Args)]
 pub struct Reporting {
     /// Also write the results to this file as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
     #[arg(skip)]
-    allow_unproved: bool,
+    pub allow_unproved: bool,
 }
 
 impl Reporting {
@@ -125,29 +173,25 @@ impl Arguments {
     }
 
     pub fn run(&self, context: &Context, options: &CheckOptions, checker: Checker) -> Result<Exit> {
-        let (mut designs, console) = (context.load(&self.specs)?, &context.console);
-        if let Some((part, parts)) = self.shard {
-            let total = count(designs.len(), "design");
-            // By name, so that the parts do not depend on the order of the arguments.
-            designs.sort_by(|a, b| a.name().cmp(b.name()));
-            designs = designs.into_iter().skip(part - 1).step_by(parts).collect();
-            console.say(format!("shard {part}/{parts} has {} of {total}\n", designs.len()));
-            if designs.is_empty() {
-                return self.reporting.conclude(console, &[], options.seed);
-            }
+        let console = &context.console;
+        let designs = self.sharding.part(console, context.load(&self.specs)?, "design", |it| it);
+        if designs.is_empty() {
+            return self.reporting.conclude(console, &[], options.seed);
         }
         super::interrupts::catch();
-        let bar = ProgressBar::new((designs.len() * options.languages.len()) as u64 * STEPS as u64);
-        bar.set_style(
-            ProgressStyle::with_template("{spinner} {bar:40} {percent}% {elapsed}")
-                .expect("the template is valid"),
-        );
-        bar.enable_steady_tick(Duration::from_millis(120));
+        let bar = progress_bar((designs.len() * options.languages.len()) as u64 * STEPS as u64);
         let display = Display { console, bar, seed: options.seed };
         let checks = checker(&designs, options, &display);
         display.bar.finish_and_clear();
         self.reporting.conclude(console, &checks?, options.seed)
     }
+}
+
+pub fn progress_bar(steps: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {bar:40} {percent}% {elapsed}");
+    let bar = ProgressBar::new(steps).with_style(style.expect("the template is valid"));
+    bar.enable_steady_tick(Duration::from_millis(120));
+    bar
 }
 
 struct Display<'a> {

@@ -46,10 +46,10 @@ impl Languages {
 #[derive(Args)]
 pub struct OneDesign {
     /// The spec file
-    spec: PathBuf,
+    pub spec: PathBuf,
     /// The design to use, if the spec has several
     #[arg(long, value_name = "NAME")]
-    design: Option<String>,
+    pub design: Option<String>,
 }
 
 impl OneDesign {

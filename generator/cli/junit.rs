@@ -2,6 +2,7 @@
 //! for an unproved block that the user allowed, which is skipped.
 
 use askama::Template;
+use itertools::Itertools;
 
 use super::check_report;
 use crate::error::Result;
@@ -40,10 +41,12 @@ pub fn render(checks: &[Check], allow_unproved: bool) -> Result<String> {
         let skipped = checks.iter().filter(|check| allow_unproved && check.is_unproved()).count();
         Counts { tests: checks.len(), failures, errors: checks.len() - passed - failures - skipped }
     };
-    let suites = checks.chunk_by(|a, b| a.design == b.design).map(|checks| Suite {
-        name: &checks[0].design,
-        counts: counts(checks),
-        cases: checks.iter().map(|check| case(check, allow_unproved)).collect(),
+    // A spec's implementations may take its widths in any order.
+    let by_design = checks.iter().cloned().into_group_map_by(|check| check.design.clone());
+    let suites = checks.iter().map(|check| &check.design).unique().map(|name| Suite {
+        name,
+        counts: counts(&by_design[name]),
+        cases: by_design[name].iter().map(|check| case(check, allow_unproved)).collect(),
     });
     Ok(Report { all: counts(checks), suites: suites.collect() }.render()?)
 }
@@ -63,8 +66,10 @@ fn case(check: &Check, allow_unproved: bool) -> Case {
             check_report::explanation(&check.verdict),
         ),
     };
+    // A spec may list one module several times.
+    let entry = check.entry.as_ref().map(|(number, _)| format!(", entry {number}"));
     Case {
-        name: format!("{} ({})", check.module, check.language),
+        name: legal(&format!("{} ({}){}", check.module, check.language, entry.unwrap_or_default())),
         fault,
         message: legal(message),
         details: legal(&lines.join("\n")),

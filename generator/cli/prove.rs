@@ -13,15 +13,12 @@ pub struct Arguments {
     #[command(flatten)]
     checking: checking::Arguments,
     #[command(flatten)]
-    reasoning: checking::Reasoning,
-    /// Accept kinds of block that proofs do not cover. An inconclusive proof is never accepted
-    #[arg(long)]
-    allow_unproved: bool,
+    proving: checking::Proving,
 }
 
 impl Arguments {
     pub fn run(mut self, context: &Context) -> Result<Exit> {
-        self.checking.allow_unproved(self.allow_unproved);
-        self.checking.run(context, &self.reasoning.apply(self.checking.options()), prove::prove)
+        self.checking.allow_unproved(self.proving.allow_unproved);
+        self.checking.run(context, &self.proving.apply(self.checking.options())?, prove::prove)
     }
 }

@@ -31,10 +31,20 @@ impl Override {
                 .fix("write it like `--set data_width=16`")
         };
         let (key, text) = setting.split_once('=').ok_or_else(malformed)?;
-        let key = known_key(key.trim()).map_err(|error| error.at(&whole))?;
+        let key = settable_key(key.trim()).map_err(|error| error.at(&whole))?;
         let value = yaml::documents(&named(text))?.pop().ok_or_else(malformed)?;
         Ok(Self { key, value, text: text.to_owned() })
     }
+}
+
+/// A key that an override may change. The mapping of outside RTL is no part of a design.
+pub fn settable_key(typed: &str) -> Result<&'static Key> {
+    let key = known_key(typed)?;
+    if key.name == keys::IMPLEMENTATIONS.name {
+        return Err(Error::input(format!("`{key}` cannot be overridden"))
+            .fix("list them in the spec, or name one module with `equiv --top`"));
+    }
+    Ok(key)
 }
 
 fn known_key(typed: &str) -> Result<&'static Key> {
@@ -100,7 +110,10 @@ impl Fields {
     }
 
     pub fn set(&mut self, setting: &Override) {
-        let Override { key, value, .. } = setting.clone();
+        self.replace(setting.key, setting.value.clone());
+    }
+
+    pub fn replace(&mut self, key: &'static Key, value: Node) {
         self.entries.insert(key.name, Entry { key, key_place: value.place.clone(), value });
     }
 

@@ -10,10 +10,12 @@ pub mod checksum;
 mod choices;
 pub mod codes;
 pub mod crc;
+mod entries;
 mod extras;
 mod family;
 mod fields;
 pub mod files;
+mod implementations;
 pub mod keys;
 pub mod lanes;
 pub mod limits;
@@ -41,6 +43,7 @@ use self::crc::CrcSpec;
 pub use self::extras::Extra;
 use self::fields::Fields;
 pub use self::fields::Override;
+pub use self::implementations::Implementation;
 use self::keys::Key;
 pub use self::limits::check_design_count;
 pub use self::timing::Timing;
@@ -86,6 +89,8 @@ pub struct Spec {
     pub overrides: Vec<Override>,
     /// Things that the user should know but that are no errors.
     pub notes: Vec<String>,
+    /// The outside RTL that its document lists. All widths of a document share it.
+    pub implementations: Arc<[Implementation]>,
     fields: Arc<Fields>,
 }
 
@@ -112,6 +117,35 @@ impl Spec {
             read_document(&self.file, fields, &[])?.into_iter().find(|it| it.name == self.name);
         let same = same.ok_or_else(|| Error::internal("an extra renamed a design"))?;
         Ok(Self { overrides: self.overrides.clone(), ..same })
+    }
+
+    /// Whether both are widths of one document.
+    pub fn shares_document_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.fields, &other.fields)
+    }
+
+    /// The design of this document that `entry` stands for. `--set` outranks the entry's `set`.
+    pub fn implemented_by(&self, entry: &Implementation) -> Result<Self> {
+        let mut fields = Fields::clone(&self.fields);
+        for (key, value) in &entry.settings {
+            if self.overrides.iter().all(|setting| setting.key.name != key.name) {
+                fields.replace(key, value.clone());
+            }
+        }
+        let specs = read_document(&self.file, fields, &[])?;
+        let Ok([spec]) = <[Self; 1]>::try_from(specs) else {
+            let fix = format!("pick one, as in `set: {{data_width: {}}}`", self.data_width);
+            return Err(Error::input("the spec has several widths").fix(fix).at(&entry.place));
+        };
+        // A width that is picked from the list keeps the name that it has there.
+        let listed = widths::read(self.code_name()?, &self.fields)?;
+        let suffix = listed.into_iter().find(|(width, _)| *width == spec.data_width);
+        let name = name::read(&self.file, &self.fields)? + &suffix.unwrap_or_default().1;
+        Ok(Self { name, overrides: self.overrides.clone(), ..spec })
+    }
+
+    fn code_name(&self) -> Result<CodeName> {
+        CodeName::read(self.fields.require(keys::CODE, "secded")?)
     }
 }
 
@@ -179,6 +213,7 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
     };
     let extras = fields.get(keys::EXTRAS).map_or(Ok(Vec::new()), |it| extras::read(it, code))?;
     let timing = timing::read(&fields, code)?;
+    let implementations: Arc<[_]> = implementations::read(file, &fields)?.into();
     let design = |(data_width, suffix): (usize, String)| {
         let mut notes = Vec::new();
         let kind = match code {
@@ -209,6 +244,7 @@ fn read_document(file: &Path, mut fields: Fields, overrides: &[Override]) -> Res
             file: file.to_owned(),
             overrides: overrides.clone(),
             notes,
+            implementations: implementations.clone(),
             fields: fields.clone(),
         })
     };

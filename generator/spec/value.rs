@@ -38,6 +38,11 @@ impl<'a> Field<'a> {
         Some(items.iter().map(|node| Field { key: self.key, node }).collect())
     }
 
+    /// The items of a list, or else this one value.
+    pub fn one_or_more(self) -> Vec<Field<'a>> {
+        self.items().unwrap_or_else(|| vec![self])
+    }
+
     pub fn list(self, example: &str) -> Result<Vec<Field<'a>>> {
         let key = self.key;
         self.items().filter(|items| !items.is_empty()).ok_or_else(|| {

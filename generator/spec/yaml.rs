@@ -55,6 +55,8 @@ fn syntax_error(source: &Source, cause: &serde_yaml::Error) -> Error {
     }
     let fix = if text.lines().any(|line| line.starts_with('\t')) {
         "indent with spaces, not tabs"
+    } else if text[..start].contains("ports:") {
+        "write `key: value`, and put a port with brackets, braces, `!` or a lone `-` in quotes"
     } else {
         "write one `key: value` a line, with a space after the colon"
     };

@@ -1,14 +1,17 @@
 //! Other people's RTL: proving it equal to a spec, and finding its spec.
 //!
 //! `rtl` reads the files, `guess` and `mapping` match their ports to ours, and `equiv` proves the
-//! module. `identify` finds a spec and then has `equiv` prove it.
+//! module. `identify` finds a spec and then has `equiv` prove it. `listed` proves the modules
+//! that specs list.
 
 mod controls;
+mod entry_text;
 mod equiv;
 mod file_list;
 mod guess;
 mod guess_controls;
 mod identify;
+mod listed;
 mod mapping;
 mod port_names;
 mod port_text;
@@ -17,4 +20,5 @@ mod rtl;
 pub use self::equiv::equiv;
 pub use self::file_list::macro_of;
 pub use self::identify::{Identified, identify};
+pub use self::listed::Listed;
 pub use self::rtl::ForeignRtl;

@@ -27,7 +27,8 @@ fn identified(folder: &Folder, with_rtl: impl Fn(&str) -> Command) -> String {
         ports.collect::<String>()
     )))
     .exits(0);
-    spec.to_owned()
+    folder.run("equiv found.yaml").exits(0);
+    spec.split("implementations:").next().unwrap().to_owned()
 }
 
 #[test]

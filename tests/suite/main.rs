@@ -18,6 +18,7 @@ mod guessing;
 mod hints;
 mod identify;
 mod image_formats;
+mod implementations;
 mod known_answers;
 mod layers;
 mod limits;

@@ -1,6 +1,5 @@
 //! An FPGA board: its part, and what is on which pin.
 
-mod entries;
 mod read;
 
 use std::path::Path;

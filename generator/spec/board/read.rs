@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use miette::NamedSource;
 
-use super::entries::{Entries, pairs, word};
 use super::{Board, Pin, Toolchain, Uart};
 use crate::error::{Error, Result};
 use crate::hdl::names;
 use crate::output::origin;
+use crate::spec::entries::{Entries, pairs};
 use crate::spec::value::Field;
 use crate::spec::{files, yaml};
+use crate::text::shortened;
 
 const KEYS: &str = "title toolchain part family package io_standard properties clock switches \
                     buttons lamps segments digit_enables uart";
@@ -217,4 +218,25 @@ fn one_each(field: Field<'_>, pins: usize) -> Result<Option<Vec<Field<'_>>>> {
             .fix("give one for each pin, or one word for all")),
         items => Ok(items),
     }
+}
+
+/// Text that is safe in constraints, scripts and comments: letters, digits and `marks`. It cannot
+/// start with a mark, and so is never taken for an option.
+pub fn word(field: Field, marks: &str) -> Result<String> {
+    const LONGEST: usize = 32;
+    let text = field.text()?;
+    let is_plain = |c: char| c.is_ascii_alphanumeric();
+    if text.len() <= LONGEST
+        && text.starts_with(is_plain)
+        && text.chars().all(|c| is_plain(c) || marks.contains(c))
+    {
+        return Ok(text.to_owned());
+    }
+    let others = match marks {
+        "" => String::new(),
+        _ => format!(", with any of `{marks}` after the first"),
+    };
+    Err(field
+        .error(format!("`{}` cannot hold `{}`", field.key, shortened(text)))
+        .fix(format!("use up to {LONGEST} Latin letters and digits{others}")))
 }

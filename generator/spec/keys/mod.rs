@@ -161,6 +161,11 @@ table! {
         .only_with(&[Extra::Ram]);
     COUNTER_WIDTH: CountOr = key("counter_width", Linear, CountOr(1..=MAX_COUNTER_WIDTH, 8),
         "bits in each of the RAM's error counters; {default} by default").only_with(&[Extra::Ram]);
+
+    // RTL that eccrtl did not write.
+    IMPLEMENTATIONS: OneOrList<Implementation> =
+        key("implementations", All, OneOrList(Implementation),
+        "a list of outside modules, which `eccrtl equiv` proves equal to their blocks");
 }
 
 /// The key that a user means by `typed`.

@@ -212,6 +212,30 @@ impl Type for Listed {
     }
 }
 
+/// An outside module, and how it stands for a block.
+pub struct Implementation;
+
+impl Type for Implementation {
+    fn schema(&self) -> Json {
+        let text = json!({"type": "string"});
+        let texts = json!({"anyOf": [{"type": "array", "items": text}, text]});
+        let pairs = json!({"anyOf": [{"type": "object"}, texts]});
+        json!({
+            "type": "object",
+            "required": ["block"],
+            "oneOf": [{"required": ["top"]}, {"required": ["function"]}],
+            "anyOf": [{"required": ["rtl"]}, {"required": ["file_list"]}],
+            "properties": {
+                "block": text, "top": text, "function": text,
+                "rtl": texts, "file_list": texts, "include": texts,
+                "ports": pairs, "params": pairs, "tie": pairs, "define": pairs,
+                "set": {"type": "object"},
+            },
+            "additionalProperties": false,
+        })
+    }
+}
+
 pub struct List<T>(pub T);
 
 impl<T: Type> Type for List<T> {

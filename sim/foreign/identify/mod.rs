@@ -15,7 +15,7 @@ use self::candidate::{Candidate, design_of, unidentified, yaml};
 use self::module::Module;
 use super::equiv::{Loaded, block_named, compare};
 use super::rtl::ForeignRtl;
-use super::{guess, port_text};
+use super::{entry_text, guess, port_text};
 use crate::error::{Error, Result};
 use crate::hdl::names;
 use crate::sim::netlist::{FlipFlop, Netlist};
@@ -29,7 +29,8 @@ use crate::text::paragraph;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Identified {
-    /// The spec as YAML, with what else was found in its comments.
+    /// The spec as YAML, with the RTL under `implementations` and what else was found in its
+    /// comments.
     pub spec: String,
     /// The block of it that the RTL is: "encoder", "step" or "engine".
     pub block: &'static str,
@@ -139,7 +140,8 @@ fn proven(
         remarks.push(format!("For equiv, add: {}", options.join(" ")));
     }
     let spec = remarks.iter().map(|remark| format!("# {remark}\n")).collect::<String>()
-        + &yaml(&candidate.keys);
+        + &yaml(&candidate.keys)
+        + &entry_text::entry(candidate.block, &with(ports.clone()));
     Ok(Identified {
         spec,
         block: candidate.block,

@@ -1,8 +1,8 @@
-//! The maps and words of a board file.
+//! A map with a fixed set of keys, as in a board file or an implementation.
 
+use super::value::{Field, same_word};
+use super::yaml::Value;
 use crate::error::Result;
-use crate::spec::value::Field;
-use crate::spec::yaml::Value;
 use crate::text::{alternatives, closest, shortened};
 
 /// A map whose keys are all known, and each there once.
@@ -14,9 +14,14 @@ pub struct Entries<'a> {
 impl<'a> Entries<'a> {
     pub fn new(map: Field<'a>, keys: &[&'static str]) -> Result<Self> {
         let mut entries = Self { map, found: Vec::new() };
+        let mut merged = Vec::new();
         for (name, value) in pairs(map)? {
             let typed = name.text()?;
-            let Some(&key) = keys.iter().find(|key| **key == typed) else {
+            if typed == "<<" {
+                merged.extend(value.one_or_more());
+                continue;
+            }
+            let Some(&key) = keys.iter().find(|key| same_word(key, typed)) else {
                 let fix = match closest(typed, keys.iter().copied()) {
                     Some(key) => format!("did you mean `{key}`?"),
                     None => format!("use {}", alternatives(keys)),
@@ -27,6 +32,10 @@ impl<'a> Entries<'a> {
                 return Err(name.error(format!("`{key}` is set twice")).fix("remove one of them"));
             }
             entries.found.push(Field { key, ..value });
+        }
+        // `get` takes the first, so the map's own keys win.
+        for map in merged {
+            entries.found.extend(Self::new(map, keys)?.found);
         }
         Ok(entries)
     }
@@ -48,29 +57,8 @@ pub fn pairs(map: Field<'_>) -> Result<Vec<(Field<'_>, Field<'_>)>> {
     let Value::Map(pairs) = &map.node.value else {
         return Err(map
             .error(format!("`{}` must be made of `key: value`", map.key))
-            .fix("put a space after each colon; docs/boards.md has an example"));
+            .fix("put a space after each colon"));
     };
     let field = |node| Field { key: map.key, node };
     Ok(pairs.iter().map(|(name, value)| (field(name), field(value))).collect())
-}
-
-/// Text that is safe in constraints, scripts and comments: letters, digits and `marks`. It cannot
-/// start with a mark, and so is never taken for an option.
-pub fn word(field: Field, marks: &str) -> Result<String> {
-    const LONGEST: usize = 32;
-    let text = field.text()?;
-    let is_plain = |c: char| c.is_ascii_alphanumeric();
-    if text.len() <= LONGEST
-        && text.starts_with(is_plain)
-        && text.chars().all(|c| is_plain(c) || marks.contains(c))
-    {
-        return Ok(text.to_owned());
-    }
-    let others = match marks {
-        "" => String::new(),
-        _ => format!(", with any of `{marks}` after the first"),
-    };
-    Err(field
-        .error(format!("`{}` cannot hold `{}`", field.key, shortened(text)))
-        .fix(format!("use up to {LONGEST} Latin letters and digits{others}")))
 }
