@@ -30,6 +30,8 @@ pub mod syntax;
 #[cfg(feature = "cli")]
 pub mod synth;
 #[cfg(feature = "checks")]
+pub mod temporal;
+#[cfg(feature = "checks")]
 pub mod tools;
 #[cfg(feature = "checks")]
 pub mod verdict;

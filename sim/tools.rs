@@ -1,5 +1,6 @@
 //! The external tools: where they are, which version, and how to get them.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
@@ -22,6 +23,7 @@ pub enum Tool {
     Ghdl,
     Icarus,
     Yosys,
+    Abc,
     Nextpnr,
     Icepack,
 }
@@ -57,12 +59,13 @@ pub struct Installed {
 }
 
 impl Tool {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Verilator,
         Self::Compiler,
         Self::Ghdl,
         Self::Icarus,
         Self::Yosys,
+        Self::Abc,
         Self::Nextpnr,
         Self::Icepack,
     ];
@@ -102,6 +105,9 @@ impl Tool {
                 "nextpnr-ice40",
                 "synth, for Fmax, and board --build",
             ),
+            Self::Abc => {
+                ("ABC", "yosys-abc", "ECCRTL_ABC", "", "yosys", "proofs of RAMs and streams")
+            }
             Self::Icepack => {
                 ("icepack", "icepack", "ECCRTL_ICEPACK", "", "fpga-icestorm", "board --build")
             }
@@ -136,7 +142,7 @@ impl Tool {
             (Self::Yosys, Need::All) => "0.10",
             // `--report`.
             (Self::Nextpnr, _) => "0.1",
-            (Self::Icepack, _) => return None,
+            (Self::Abc | Self::Icepack, _) => return None,
         })
     }
 
@@ -160,14 +166,20 @@ impl Tool {
         FOUND[self as usize].get_or_init(|| self.probe()).as_ref().map_err(Error::clone)
     }
 
+    /// Each Yosys brings its own ABC.
+    fn beside_yosys(self) -> Option<OsString> {
+        let yosys = (self == Self::Abc).then(|| Self::Yosys.find_any_version().ok())??;
+        Some(which::which(yosys.path.with_file_name(self.facts().program)).ok()?.into())
+    }
+
     fn probe(self) -> Result<Installed> {
         let Facts { name, program, variable, version_flag, debian_package, .. } = self.facts();
         let fix = format!(
             "install it (Debian, Ubuntu: `sudo apt-get install {debian_package}`), or set \
              {variable} to its path"
         );
-        let program =
-            std::env::var_os(variable).filter(|value| !value.is_empty()).unwrap_or(program.into());
+        let named = std::env::var_os(variable).filter(|value| !value.is_empty());
+        let program = named.or_else(|| self.beside_yosys()).unwrap_or(program.into());
         let missing = || {
             Error::tool(format!(
                 "{name} was not found: there is no program `{}`",

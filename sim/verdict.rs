@@ -111,6 +111,8 @@ pub struct Mismatch {
     pub context: String,
     /// Each input port with its value.
     pub inputs: Vec<(String, String)>,
+    /// From a proof of a clocked block: the inputs at each rising edge before that, from the first.
+    pub trace: Vec<Vec<(String, String)>>,
     /// Each output port.
     pub outputs: Vec<OutputValues>,
     /// The likely cause, where it is a common one.

@@ -128,7 +128,24 @@ fn mismatch_lines(mismatch: &Mismatch) -> Vec<String> {
         rows.push(row(["", "RTL gave", &format!("{}  <- {wrong}", output.actual)]));
     }
     let hint = mismatch.hint.iter().map(|hint| format!("hint: {hint}"));
-    std::iter::once(mismatch.context.clone()).chain(table(&rows)).chain(hint).collect()
+    let lines = std::iter::once(mismatch.context.clone()).chain(table(&rows));
+    lines.chain(trace_lines(&mismatch.trace)).chain(hint).collect()
+}
+
+fn trace_lines(trace: &[Vec<(String, String)>]) -> Vec<String> {
+    const SHOWN: usize = 12;
+    let Some(first) = trace.first() else { return Vec::new() };
+    let skipped = trace.len().saturating_sub(SHOWN);
+    let title = match skipped {
+        0 => "after these inputs:".to_owned(),
+        _ => format!("after {}; --json and --waves give them all:", count(trace.len(), "cycle")),
+    };
+    let head = std::iter::once("cycle".to_owned()).chain(first.iter().map(|it| it.0.clone()));
+    let row = |(inputs, cycle): (&Vec<(String, String)>, usize)| {
+        std::iter::once(cycle.to_string()).chain(inputs.iter().map(|it| it.1.clone())).collect()
+    };
+    let rows = std::iter::once(head.collect()).chain(trace.iter().zip(1..).skip(skipped).map(row));
+    std::iter::once(title).chain(table(&rows.collect_vec())).collect()
 }
 
 /// The verdict in a word, as JSON has it.
@@ -221,12 +238,15 @@ fn mismatch_json(mismatch: &Mismatch) -> Value {
     let outputs = |value: fn(&OutputValues) -> Value| {
         Map::from_iter(mismatch.outputs.iter().map(|output| (output.port.clone(), value(output))))
     };
-    let inputs = mismatch.inputs.iter().map(|(port, value)| (port.clone(), json!(value)));
+    let levels = |inputs: &Vec<(String, String)>| {
+        Map::from_iter(inputs.iter().map(|(port, value)| (port.clone(), json!(value))))
+    };
     json!({
         "context": mismatch.context,
-        "inputs": Map::from_iter(inputs),
+        "inputs": levels(&mismatch.inputs),
         "expected": outputs(|output| json!(output.expected)),
         "actual": outputs(|output| json!(output.actual)),
         "hint": mismatch.hint,
+        "trace": mismatch.trace.iter().map(levels).collect_vec(),
     })
 }

@@ -19,14 +19,14 @@ const MOST_SYNDROME_BITS: usize = 8;
 pub const CORE: Kind = Kind {
     name: "edac",
     ports: core_ports,
-    contract: Contract::Sequence(stimulus),
+    contract: Contract::Sequence { stimulus, machine: |target| Box::new(machine(target)) },
     proof: Proof::of_hidden_state,
 };
 
 pub const CHIP: Kind = Kind {
     name: "chip",
     ports: chip_ports,
-    contract: Contract::Sequence(stimulus),
+    contract: Contract::Sequence { stimulus, machine: |target| Box::new(machine(target)) },
     proof: |_, _| Proof::Lacking("tri-state pins"),
 };
 
@@ -54,12 +54,15 @@ fn with_controls(inputs: [Pin; 2], outputs: &[Pin]) -> Ports {
     Ports { inputs, outputs: [outputs, &["sef_o", "def_o"].map(Pin::wire)].concat() }
 }
 
+fn machine<'a>(target: &Target<'a>) -> Edac<'a> {
+    Edac::new(block_model(target.model), target.block.has_bus())
+}
+
 fn stimulus(plan: &mut Plan, target: &Target) {
     let model = block_model(target.model);
     let (k, r, n) = (model.data_width(), model.check_width(), model.code_width());
     let samples = plan.effort.samples(n);
-    let machine = Edac::new(model, target.block.has_bus());
-    let script = &mut target.script(machine);
+    let script = &mut target.script(machine(target));
     let damaged =
         |script: &mut Script<Edac>, error: &Bits| &model.encode(&script.random.bits(k)) ^ error;
     let read_with = |script: &mut Script<Edac>, error: Bits| {

@@ -7,7 +7,7 @@ use crate::design::Design;
 use crate::random::Random;
 use crate::sim::contract::{Driver, Flow, Monitor};
 use crate::sim::interface::{Block, CLOCK, Pin};
-use crate::sim::model::{BlockModel, ChecksumModel, CrcModel, Machine, Model};
+use crate::sim::model::{BlockModel, CrcModel, Machine, Model};
 use crate::sim::stimulus::{Plan, Script, Vector};
 use crate::spec::Extra;
 
@@ -47,7 +47,7 @@ pub enum Contract {
     /// The outputs are a function of the inputs. With a clock, they come `latency` edges later.
     Function(Function),
     /// The manual fixes the outputs in every cycle, so they are written down with the stimulus.
-    Sequence(Stimulus),
+    Sequence { stimulus: Stimulus, machine: for<'a> fn(&Target<'a>) -> Box<dyn Machine + 'a> },
     /// A handshake leaves the timing open, so traffic waits for the RTL and a monitor judges it.
     Handshake {
         traffic: fn(&mut Driver, &Target) -> Flow,
@@ -71,11 +71,22 @@ pub enum Proof<'a> {
     Combinational,
     /// The same, once a word has been clocked through its stages.
     Pipeline(&'a BlockModel),
-    /// By induction over the state, which its outputs show.
-    CrcEngine(&'a CrcModel),
-    ChecksumEngine(ChecksumModel),
+    /// From its reset and for all time, against its contract.
+    Clocked(Clocked),
     /// It is not, since proofs do not cover this.
     Lacking(&'static str),
+}
+
+/// The contracts that proofs know.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Clocked {
+    Engine,
+    SerialChecker,
+    SerialDivider,
+    SerialEncoder,
+    SerialDecoder,
+    Link,
+    StreamEncoder,
 }
 
 impl Proof<'_> {

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::decoding::Pins;
-use super::kind::{Contract, Kind, Ports, Proof, Target, block_code_with, block_model};
+use super::kind::{Clocked, Contract, Kind, Ports, Proof, Target, block_code_with, block_model};
 use crate::bits::Bits;
 use crate::design::Design;
 use crate::sim::interface::Pin;
@@ -17,8 +17,8 @@ use crate::text::{count, grouped};
 pub const KIND: Kind = Kind {
     name: "link",
     ports,
-    contract: Contract::Sequence(stimulus),
-    proof: Proof::of_hidden_state,
+    contract: Contract::Sequence { stimulus, machine: |target| Box::new(machine(target)) },
+    proof: |_, _| Proof::Clocked(Clocked::Link),
 };
 
 fn ports(design: &Design) -> Option<Ports> {
@@ -50,12 +50,15 @@ fn ports(design: &Design) -> Option<Ports> {
     Some(Ports::clocked(design, inputs, outputs))
 }
 
+fn machine<'a>(target: &Target<'a>) -> Link<'a> {
+    let has_code_output = target.block.has_output("code_o");
+    Link::new(block_model(target.model), target.design.spec.signalling, has_code_output)
+}
+
 fn stimulus(plan: &mut Plan, target: &Target) {
     let model = block_model(target.model);
     let (n, rails) = (model.code_width(), target.design.spec.signalling.rails());
-    let has_code_output = target.block.has_output("code_o");
-    let machine = Link::new(model, target.design.spec.signalling, has_code_output);
-    let mut script = target.script(machine);
+    let mut script = target.script(machine(target));
     let controls = |load: bool, run: bool| Levels::new().with("load_i", load).with("run_i", run);
     let send = |script: &mut Script<_>, errors: &Bits, run: bool| {
         let on_rail = |inputs: Levels, (index, rail)| {

@@ -19,11 +19,11 @@ pub mod step;
 mod streamed;
 pub mod syndrome;
 
-pub use self::kind::Proof;
+pub use self::kind::{Clocked, Proof};
 use self::kind::{Contract, Function, Kind, Target};
 use super::contract::Traffic;
 use super::interface::Block;
-use super::model::Model;
+use super::model::{Machine, Model};
 use super::stimulus::{Effort, Plan, Vector};
 use crate::bits::Bits;
 use crate::design::Design;
@@ -90,6 +90,16 @@ pub fn traffic_for<'a>(
     })
 }
 
+/// The model of `block`, if the manual fixes its every cycle.
+pub fn machine_for<'a>(
+    design: &'a Design,
+    model: &'a Model,
+    block: &'a Block,
+) -> Option<Box<dyn Machine + 'a>> {
+    let Contract::Sequence { machine, .. } = kind_of(block).contract else { return None };
+    Some(machine(&Target { design, model, block, random: Random::new(0) }))
+}
+
 /// The vectors for `block`, which has no handshake.
 pub fn plan_for<'a>(
     design: &'a Design,
@@ -104,7 +114,7 @@ pub fn plan_for<'a>(
         Contract::Function(function) if block.is_clocked() => {
             pipeline::write(&mut plan, target, function);
         }
-        Contract::Function(Function { stimulus, .. }) | Contract::Sequence(stimulus) => {
+        Contract::Function(Function { stimulus, .. }) | Contract::Sequence { stimulus, .. } => {
             stimulus(&mut plan, target);
         }
         Contract::Handshake { .. } => unreachable!("{} gets traffic, not vectors", block.module),

@@ -2,7 +2,9 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::kind::{Contract, Kind, Ports, Proof, Target, block_code, block_code_with, block_model};
+use super::kind::{
+    Clocked, Contract, Kind, Ports, Proof, Target, block_code, block_code_with, block_model,
+};
 use crate::bits::Bits;
 use crate::code::{patterns, trapping};
 use crate::design::Design;
@@ -21,29 +23,41 @@ const BUDGET: usize = 2000;
 pub const CHECKER: Kind = Kind {
     name: "serial_checker",
     ports: checker_ports,
-    contract: Contract::Sequence(try_checker),
-    proof: Proof::of_hidden_state,
+    contract: Contract::Sequence {
+        stimulus: |plan, target| try_accumulator(plan, target, checker(target)),
+        machine: |target| Box::new(checker(target)),
+    },
+    proof: |_, _| Proof::Clocked(Clocked::SerialChecker),
 };
 
 pub const ENCODER: Kind = Kind {
     name: "serial_encoder",
     ports: encoder_ports,
-    contract: Contract::Sequence(try_encoder),
-    proof: Proof::of_hidden_state,
+    contract: Contract::Sequence {
+        stimulus: try_encoder,
+        machine: |target| Box::new(encoder(target)),
+    },
+    proof: |_, _| Proof::Clocked(Clocked::SerialEncoder),
 };
 
 pub const DIVIDER: Kind = Kind {
     name: "serial_divider",
     ports: divider_ports,
-    contract: Contract::Sequence(try_divider),
-    proof: Proof::of_hidden_state,
+    contract: Contract::Sequence {
+        stimulus: |plan, target| try_accumulator(plan, target, divider(target)),
+        machine: |target| Box::new(divider(target)),
+    },
+    proof: |_, _| Proof::Clocked(Clocked::SerialDivider),
 };
 
 pub const DECODER: Kind = Kind {
     name: "serial_decoder",
     ports: decoder_ports,
-    contract: Contract::Sequence(try_decoder),
-    proof: Proof::of_hidden_state,
+    contract: Contract::Sequence {
+        stimulus: try_decoder,
+        machine: |target| Box::new(decoder(target)),
+    },
+    proof: |_, _| Proof::Clocked(Clocked::SerialDecoder),
 };
 
 fn checker_ports(design: &Design) -> Option<Ports> {
@@ -77,18 +91,23 @@ fn wires(names: &str) -> Vec<Pin> {
     names.split(' ').map(Pin::wire).collect()
 }
 
-fn try_checker(plan: &mut Plan, target: &Target) {
+fn checker(target: &Target) -> Accumulator {
     let family = block_code(target.design).map(|code| &code.family);
-    let odd = matches!(family, Some(Family::Parity { odd: true, .. }));
-    try_accumulator(plan, target, Accumulator::Parity { odd, ones: 0 });
+    Accumulator::Parity { odd: matches!(family, Some(Family::Parity { odd: true, .. })), ones: 0 }
 }
 
-fn try_divider(plan: &mut Plan, target: &Target) {
+fn divider(target: &Target) -> Accumulator {
     let code = block_code(target.design).expect("only a linear code is serial");
     let (generator, r) = (code.family.generator().expect("it divides by one"), code.check_width());
-    let machine =
-        Accumulator::Division { lower_terms: generator.resized(r), remainder: Bits::zeros(r) };
-    try_accumulator(plan, target, machine);
+    Accumulator::Division { lower_terms: generator.resized(r), remainder: Bits::zeros(r) }
+}
+
+fn encoder<'a>(target: &Target<'a>) -> Codec<'a> {
+    Codec::new(block_model(target.model), None)
+}
+
+fn decoder<'a>(target: &Target<'a>) -> Codec<'a> {
+    Codec::new(block_model(target.model), block_code(target.design).and_then(trapping::shifts))
 }
 
 fn try_accumulator(plan: &mut Plan, target: &Target, machine: Accumulator) {
@@ -100,7 +119,7 @@ fn try_accumulator(plan: &mut Plan, target: &Target, machine: Accumulator) {
 fn try_encoder(plan: &mut Plan, target: &Target) {
     let model = block_model(target.model);
     let words = random_words(model, model.data_width(), &mut target.random.fork(0));
-    play(plan, target.script(Codec::new(model, None)), &[words], Codec::is_busy);
+    play(plan, target.script(encoder(target)), &[words], Codec::is_busy);
 }
 
 fn try_decoder(plan: &mut Plan, target: &Target) {
@@ -108,8 +127,7 @@ fn try_decoder(plan: &mut Plan, target: &Target) {
     let mut groups = vec![random_words(model, model.code_width(), choices)];
     let weights = 0..=(model.corrects() + 1).min(model.code_width());
     groups.extend(weights.map(|weight| damaged(model, weight, samples(model), choices)));
-    let machine = Codec::new(model, block_code(target.design).and_then(trapping::shifts));
-    play(plan, target.script(machine), &groups, Codec::is_busy);
+    play(plan, target.script(decoder(target)), &groups, Codec::is_busy);
 }
 
 /// How many random words a group has.

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::kind::{Contract, Kind, Ports, Proof, Target, block_code, block_model};
+use super::kind::{Clocked, Contract, Kind, Ports, Proof, Target, block_code, block_model};
 use crate::bits::Bits;
 use crate::design::Design;
 use crate::random::Random;
@@ -19,7 +19,7 @@ pub const ENCODER: Kind = Kind {
         traffic: encoder_traffic,
         monitor: |target| Box::new(StreamMonitor::new(Encoder(Framing::of(target), Vec::new()))),
     },
-    proof: Proof::of_hidden_state,
+    proof: |_, _| Proof::Clocked(Clocked::StreamEncoder),
 };
 
 pub const DECODER: Kind = Kind {

@@ -94,5 +94,11 @@ pub fn mismatch(context: String, block: &Block, vector: &Vector, answer: &str) -
     let hint = "an output is neither 0 nor 1: look for an undriven or doubly driven net, an x, or \
                 a register without a reset";
     let hint = is_unknown.then(|| hint.to_owned());
-    Mismatch { context, inputs: inputs.collect(), outputs: outputs.collect(), hint }
+    Mismatch {
+        context,
+        inputs: inputs.collect(),
+        trace: Vec::new(),
+        outputs: outputs.collect(),
+        hint,
+    }
 }

@@ -15,21 +15,24 @@ mod runtime;
 mod simulation;
 mod verilator;
 
+use std::path::Path;
+
 use itertools::Itertools;
 use rayon::prelude::*;
 
 pub use self::harness::{Tie, ties};
-pub use self::lines::compare;
+pub use self::lines::{compare, mismatch};
 use self::outcome::{Outcome, Progress};
 pub use self::runtime::cache_dir;
 use self::simulation::Simulation;
 use super::blocks;
 use super::contract::Traffic;
 use super::interface::Block;
+use super::model::Model;
 use super::runner::{self, CheckOptions, Observer};
 use super::sources::{Folder, Sources};
 use super::stimulus::{Effort, Plan};
-use super::verdict::{Check, Method, Verdict};
+use super::verdict::{Check, Method, Mismatch, Verdict};
 use crate::bits::Bits;
 use crate::design::Design;
 use crate::error::{Error, Result};
@@ -63,11 +66,7 @@ fn verify_design(
     let simulations =
         sources.map_err(Error::clone).and_then(|sources| build(sources, &blocks, options));
     let check = |(index, block): (usize, &Block)| {
-        let random = &Random::new(options.seed).fork(index);
-        let stimulus = blocks::traffic_for(design, &model, block, random).map_or_else(
-            || Stimulus::Vectors(blocks::plan_for(design, &model, block, random, Effort::FULL)),
-            Stimulus::Traffic,
-        );
+        let stimulus = Stimulus::of(design, &model, block, &Random::new(options.seed).fork(index));
         let mut check = Check::new(design, block, language, Method::Simulation);
         check.tools =
             simulations.iter().flatten().map(|simulation| simulation.label()).join(" and ");
@@ -88,25 +87,65 @@ fn verify_design(
     blocks.par_iter().enumerate().map(check).collect()
 }
 
-/// Runs `stimuli` on `block` in any simulator that can read it. Returns the simulator's name and
-/// each answer. Icarus goes first, since it is quick to start and knows X.
+/// What `verify` finds wrong with one `block` of `sources`.
+pub fn exercise(
+    design: &Design,
+    model: &Model,
+    block: &Block,
+    sources: &Sources,
+    options: &CheckOptions,
+) -> Result<Option<Mismatch>> {
+    let simulations = build(sources, std::slice::from_ref(block), options)?;
+    let stimulus = Stimulus::of(design, model, block, &Random::new(options.seed));
+    let mut check = Check::new(design, block, sources.language, Method::Proof);
+    run(&simulations, block, &stimulus, options, &|_| {}, &mut check)?;
+    Ok(if let Verdict::Fail(mismatch) = check.verdict { Some(mismatch) } else { None })
+}
+
+/// Runs `stimuli` on `block`. Returns the simulator's name and each answer.
 pub fn simulate(
     sources: &Sources,
     block: &Block,
     stimuli: &[Vec<Bits>],
     options: &CheckOptions,
 ) -> Result<(String, Vec<String>)> {
-    let blocks = std::slice::from_ref(block);
-    let answers = |simulation: &dyn Simulation| {
+    in_any_simulator(sources, block, options, |simulation| {
         Ok((simulation.label(), drive::answers(simulation, block, stimuli, options)?))
-    };
+    })
+}
+
+/// The VCD of the same.
+pub fn record(
+    sources: &Sources,
+    block: &Block,
+    stimuli: &[Vec<Bits>],
+    options: &CheckOptions,
+) -> Result<String> {
+    in_any_simulator(sources, block, options, |simulation| {
+        simulation.record(block, options, &|input| {
+            stimuli.iter().try_for_each(|inputs| input.write_all(&lines::stimulus(inputs)))
+        })
+    })
+}
+
+pub fn save_waves(path: &Path, waves: &str) -> Result<()> {
+    let dir = path.parent().unwrap_or(path);
+    std::fs::create_dir_all(dir).map_err(|cause| Error::file("create", dir, &cause))?;
+    crate::output::replace(path, waves)
+}
+
+/// Icarus goes first, since it is quick to start and knows X.
+fn in_any_simulator<T>(
+    sources: &Sources,
+    block: &Block,
+    options: &CheckOptions,
+    run: impl Fn(&dyn Simulation) -> Result<T>,
+) -> Result<T> {
+    let blocks = std::slice::from_ref(block);
     let answered = match sources.language {
-        Language::Vhdl => {
-            ghdl::build(sources, blocks, options).and_then(|simulation| answers(&simulation))
-        }
-        _ => answers(&icarus::Lazy::new(sources, blocks, options)).or_else(|first: Error| {
-            let second = verilator::build(sources, blocks, options)
-                .and_then(|simulation| answers(&simulation));
+        Language::Vhdl => ghdl::build(sources, blocks, options).and_then(|it| run(&it)),
+        _ => run(&icarus::Lazy::new(sources, blocks, options)).or_else(|first: Error| {
+            let second = verilator::build(sources, blocks, options).and_then(|it| run(&it));
             second.map_err(|error| error.reworded(|last| format!("{}\n{last}", first.message())))
         }),
     };
@@ -153,6 +192,15 @@ enum Stimulus<'a> {
     Traffic(Traffic<'a>),
 }
 
+impl<'a> Stimulus<'a> {
+    fn of(design: &'a Design, model: &'a Model, block: &'a Block, random: &Random) -> Self {
+        blocks::traffic_for(design, model, block, random).map_or_else(
+            || Self::Vectors(blocks::plan_for(design, model, block, random, Effort::FULL)),
+            Self::Traffic,
+        )
+    }
+}
+
 /// Runs `stimulus` in each simulator until one finds a fault, and records the outcome in `check`.
 fn run(
     simulations: &[Box<dyn Simulation>],
@@ -164,9 +212,9 @@ fn run(
 ) -> Result<()> {
     let progress = &|share: f64| advance(share / simulations.len() as f64);
     for (index, simulation) in simulations.iter().map(Box::as_ref).enumerate() {
+        let shows_a_pass = check.method == Method::Simulation && index + 1 == simulations.len();
         let wants_waves = |outcome: &Outcome| {
-            options.waves.is_some()
-                && (outcome.mismatch.is_some() || index + 1 == simulations.len())
+            options.waves.is_some() && (outcome.mismatch.is_some() || shows_a_pass)
         };
         let (outcome, waves) = match stimulus {
             Stimulus::Vectors(plan) => {
@@ -184,7 +232,7 @@ fn run(
         };
         if let Some((dir, waves)) = options.waves.as_ref().zip(waves.transpose()?) {
             let path = dir.join(format!("{}_{}.vcd", block.module, check.language.key()));
-            crate::output::replace(&path, &waves)?;
+            save_waves(&path, &waves)?;
             check.waves = Some(path);
         }
         // The first simulator runs the most.

@@ -131,6 +131,26 @@ impl Algebra {
         self.values.iter().enumerate().map(represent).collect()
     }
 
+    /// Each of `lits` as an XOR of variables and a constant, which is bit 0. What is not affine
+    /// is a further variable, and the same function gets the same one.
+    pub fn affine_forms(&self, lits: &[Lit]) -> Vec<Bits> {
+        let mut stand_ins = FxHashMap::default();
+        let form = |lit: &Lit| {
+            let (linear, rest, invert) = match self.value_of(*lit) {
+                Some(value) => {
+                    let invert = is_true_at_zero(&value.rest);
+                    let Value { form, rest } = value.inverted_if(invert);
+                    (form, (!rest.is_false()).then_some(Ok(rest)), invert)
+                }
+                None => (Bits::zeros(self.width()), Some(Err(lit.node())), lit.is_inverted()),
+            };
+            let next = stand_ins.len();
+            let stand_in = rest.map(|rest| *stand_ins.entry(rest).or_insert(next));
+            Bits::from(invert).joined(&linear).joined(&Bits::from_indices(lits.len(), stand_in))
+        };
+        lits.iter().map(form).collect()
+    }
+
     fn width(&self) -> usize {
         self.input_count + SPARE_VARIABLES
     }

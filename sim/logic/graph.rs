@@ -52,6 +52,7 @@ pub enum Node {
 }
 
 /// Each node comes after its operands, and no gate is there twice.
+#[derive(Clone)]
 pub struct Graph {
     nodes: Vec<Node>,
     known: FxHashMap<Node, Lit>,
@@ -80,6 +81,11 @@ impl Graph {
     pub fn input(&mut self) -> Lit {
         self.input_count += 1;
         self.add(Node::Input(self.input_count - 1))
+    }
+
+    /// The input with this index.
+    pub fn input_at(&self, index: usize) -> Lit {
+        self.known[&Node::Input(index)]
     }
 
     pub fn inputs(&mut self, count: usize) -> Vec<Lit> {
@@ -161,6 +167,11 @@ impl Graph {
     /// Whether it has [`Self::table_rows`], which have no structure to reason about.
     pub fn has_table(&self) -> bool {
         self.has_table
+    }
+
+    /// Notes that it gets functions of `source`.
+    pub(super) fn inherit_from(&mut self, source: &Self) {
+        self.has_table |= source.has_table;
     }
 
     /// Which nodes `roots` depend on.

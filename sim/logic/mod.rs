@@ -5,15 +5,18 @@
 //! A graph with a table is first tried on every value of the XORs that it depends on.
 
 mod algebra;
+mod copy;
 mod enumerate;
 mod graph;
 mod sat;
+pub mod words;
 
 use std::time::{Duration, Instant};
 
-use self::algebra::Algebra;
+pub use self::algebra::Algebra;
+pub use self::copy::Gate;
 use self::enumerate::Outcome;
-pub use self::graph::{Graph, Lit};
+pub use self::graph::{Graph, Lit, Node};
 use super::process;
 use crate::bits::Bits;
 use crate::error::{Error, Result};
@@ -38,7 +41,20 @@ impl Deadline {
         Self { steps, ..Self::after(Duration::MAX) }
     }
 
-    fn check(self) -> Result<()> {
+    pub fn within_steps(self, steps: usize) -> Self {
+        Self { steps, ..self }
+    }
+
+    pub fn left(self) -> Duration {
+        self.limit.saturating_sub(self.start.elapsed())
+    }
+
+    /// For an attempt that must leave time for another.
+    pub fn halved(self) -> Self {
+        Self { start: Instant::now(), limit: self.left() / 2, ..self }
+    }
+
+    pub fn check(self) -> Result<()> {
         process::check_not_interrupted()?;
         if self.start.elapsed() < self.limit {
             return Ok(());

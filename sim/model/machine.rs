@@ -51,3 +51,17 @@ pub trait Machine {
     /// Changes what the reset changes, and no more.
     fn reset(&mut self);
 }
+
+impl Machine for Box<dyn Machine + '_> {
+    fn outputs(&self, inputs: &Levels) -> Levels {
+        self.as_ref().outputs(inputs)
+    }
+
+    fn clock(&mut self, inputs: &Levels) {
+        self.as_mut().clock(inputs);
+    }
+
+    fn reset(&mut self) {
+        self.as_mut().reset();
+    }
+}

@@ -79,6 +79,20 @@ impl<'a> Unfolding<'a> {
         Ok(unfolding)
     }
 
+    /// Gives `bits` these values in place of their drivers'. Nothing may have read them yet.
+    pub fn cut(&mut self, bits: &[Bit], values: &[Ternary]) -> Result<()> {
+        for (&bit, &value) in itertools::zip_eq(bits, values) {
+            let net = self.unresolved(bit).ok_or_else(|| {
+                Error::tool("a net that the proof must set apart is joined to another")
+            })?;
+            if matches!(self.drivers.insert(net, Driver::Port), Some(Driver::Several)) {
+                return Err(self.fault(&[net], "has more than one driver", "drive each net once"));
+            }
+            self.values.insert(net, value);
+        }
+        Ok(())
+    }
+
     /// The value of `bit`. The walk keeps its own stack, since a chain of gates can be very long.
     pub fn value(&mut self, bit: Bit, graph: &mut Graph) -> Result<Ternary> {
         let mut path: Vec<(usize, Vec<usize>)> = Vec::new();

@@ -1,18 +1,18 @@
 //! Proofs that RTL, read as text, equals the reference model for every input.
 
 mod affine;
-mod checksum;
+mod clocked;
 mod combinational;
 mod correctable;
 mod emulator;
-mod engine;
 mod faults;
 mod hints;
-mod induction;
 mod judge;
+mod judge_clocked;
 mod pipeline;
 mod promise;
 pub mod reference;
+mod samples;
 mod slips;
 mod subject;
 mod timeline;

@@ -1,17 +1,20 @@
 //! The module under proof, and running it in a simulator.
 
+use std::path::PathBuf;
+
 use itertools::Itertools;
 
 use super::wiring::{Source, Tap, Wiring};
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::sim::cosim;
-use crate::sim::interface::{Block, Pin};
+use crate::sim::interface::{Block, CLOCK, Pin};
 use crate::sim::netlist::{Netlist, Port};
 use crate::sim::runner::CheckOptions;
 use crate::sim::sources::Sources;
 use crate::sim::stimulus::Vector;
 use crate::sim::verdict::Mismatch;
+use crate::text::grouped;
 
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
@@ -26,27 +29,81 @@ pub struct Subject<'a> {
     pub port_text: Option<fn(&[Tap], &Netlist) -> String>,
 }
 
+/// A vector, with the values of any spare inputs.
+pub type Trial = (Vector, Bits);
+/// The values of our inputs, and of any spare ones.
+pub type Step = (Vec<Bits>, Bits);
+
 impl Subject<'_> {
     /// Simulates the source, not the netlist, and returns the first mismatch. Its context is
     /// `finding` followed by the simulator's name.
-    pub fn simulate(&self, trials: &[(Vector, Bits)], finding: &str) -> Result<Option<Mismatch>> {
-        let stimuli = trials
-            .iter()
-            .map(|(vector, spare)| self.wiring.feed_values(&vector.inputs, spare))
-            .collect_vec();
-        let theirs = self.as_simulated();
-        let (simulator, answers) = cosim::simulate(self.sources, &theirs, &stimuli, self.options)?;
-        let mut steps = itertools::izip!(1.., trials, &stimuli, &answers);
-        Ok(steps.find_map(|(step, (vector, _), stimulus, answer)| {
-            let context = || match trials.len() {
-                1 => format!("{finding} {simulator}"),
-                _ => format!("{finding} {simulator}, at step {step}"),
+    pub fn simulate(&self, trials: &[Trial], finding: &str) -> Result<Option<Mismatch>> {
+        let steps =
+            trials.iter().map(|(it, spare)| (it.inputs.clone(), spare.clone())).collect_vec();
+        let (simulator, answers) = self.answers(&steps)?;
+        let mut pairs = trials.iter().zip(&answers).enumerate();
+        let found = pairs.find_map(|(step, ((vector, _), answer))| {
+            let context = || match (self.block.is_clocked(), trials.len()) {
+                (true, _) => {
+                    let cycle = grouped(self.edges(&steps[..step]).count() + 1);
+                    format!("{finding} {simulator}, in cycle {cycle}")
+                }
+                (false, 1) => format!("{finding} {simulator}"),
+                (false, _) => format!("{finding} {simulator}, at step {}", step + 1),
             };
-            let answer = self.as_ours(stimulus, answer);
-            let mut mismatch = cosim::compare(self.block, &self.mapped(vector), &answer, context)?;
-            self.add_spare_inputs(&mut mismatch, &theirs.inputs, stimulus);
-            Some(mismatch)
-        }))
+            Some((step, cosim::compare(self.block, &self.mapped(vector), answer, context)?))
+        });
+        found.map(|(step, mismatch)| self.with_history(mismatch, &steps[..=step])).transpose()
+    }
+
+    /// The simulator's name, and the digits on our outputs in each step.
+    pub fn answers(&self, steps: &[Step]) -> Result<(String, Vec<String>)> {
+        let (theirs, stimuli) = (self.as_simulated(), self.stimuli(steps));
+        let (simulator, answers) = cosim::simulate(self.sources, &theirs, &stimuli, self.options)?;
+        let ours =
+            stimuli.iter().zip(&answers).map(|(inputs, answer)| self.as_ours(inputs, answer));
+        Ok((simulator, ours.collect()))
+    }
+
+    /// Adds what led to a `mismatch` in the last of `steps`, and saves any VCD.
+    pub fn with_history(&self, mut mismatch: Mismatch, steps: &[Step]) -> Result<Mismatch> {
+        let (theirs, stimuli) = (self.as_simulated(), self.stimuli(steps));
+        self.add_spare_inputs(&mut mismatch, &theirs.inputs, &stimuli[stimuli.len() - 1]);
+        let row = |step: usize| {
+            let ours = self.block.inputs.iter().zip(&steps[step].0);
+            let ours = ours.filter(|(pin, _)| pin.name != CLOCK && !self.block.lacks(&pin.name));
+            let shown = ours.chain(self.spare_inputs(&theirs.inputs, &stimuli[step]));
+            shown.map(|(pin, value)| (pin.name.clone(), pin.show(value))).collect()
+        };
+        mismatch.trace = self.edges(&steps[..steps.len() - 1]).map(row).collect();
+        if let Some(path) = self.waves() {
+            let shown =
+                if self.block.is_clocked() { &stimuli } else { &stimuli[stimuli.len() - 1..] };
+            cosim::save_waves(&path, &cosim::record(self.sources, &theirs, shown, self.options)?)?;
+        }
+        Ok(mismatch)
+    }
+
+    /// Where the VCD of a difference goes, if one is wanted.
+    pub fn waves(&self) -> Option<PathBuf> {
+        let theirs = self.top.replace(|it: char| !it.is_alphanumeric(), "_");
+        let name = [&self.block.module, &theirs].into_iter().dedup().join("_");
+        Some(
+            self.options
+                .waves
+                .as_ref()?
+                .join(format!("{name}_{}.vcd", self.sources.language.key())),
+        )
+    }
+
+    /// Those of `steps` after which the clock rises.
+    fn edges(&self, steps: &[Step]) -> impl Iterator<Item = usize> {
+        let clock = self.block.inputs.iter().position(|pin| pin.name == CLOCK);
+        steps.iter().positions(move |step| clock.is_some_and(|clock| step.0[clock].is_zero()))
+    }
+
+    fn stimuli(&self, steps: &[Step]) -> Vec<Vec<Bits>> {
+        steps.iter().map(|(inputs, spare)| self.wiring.feed_values(inputs, spare)).collect()
     }
 
     /// `vector`, expecting nothing of the outputs that the module lacks.
@@ -56,14 +113,21 @@ impl Subject<'_> {
         Vector { inputs: vector.inputs.clone(), expected: kept.collect() }
     }
 
+    fn spare_inputs<'p>(
+        &self,
+        theirs: &'p [Pin],
+        stimulus: &'p [Bits],
+    ) -> impl Iterator<Item = (&'p Pin, &'p Bits)> {
+        let ports = theirs.iter().zip(stimulus).zip(&self.wiring.sources);
+        ports.filter(|(_, sources)| sources.contains(&Source::Spare)).map(|(port, _)| port)
+    }
+
     fn add_spare_inputs(&self, mismatch: &mut Mismatch, theirs: &[Pin], stimulus: &[Bits]) {
-        for (pin, value, sources) in itertools::izip!(theirs, stimulus, &self.wiring.sources) {
-            if sources.contains(&Source::Spare) {
-                mismatch.inputs.push((pin.name.clone(), pin.show(value)));
-                let hint = "some of its inputs are not mapped, so they may have any value; --tie \
-                            fixes them";
-                mismatch.hint.get_or_insert(hint.to_owned());
-            }
+        for (pin, value) in self.spare_inputs(theirs, stimulus) {
+            mismatch.inputs.push((pin.name.clone(), pin.show(value)));
+            let hint =
+                "some of its inputs are not mapped, so they may have any value; --tie fixes them";
+            mismatch.hint.get_or_insert(hint.to_owned());
         }
     }
 

@@ -35,13 +35,6 @@ impl Moment<'_> {
         self.word(port).map_or(Lit::TRUE, |word| word[0])
     }
 
-    /// Gives a port a constant value, if the block has it.
-    pub fn fix(&mut self, port: &str, value: &Bits) {
-        if let Some(index) = self.pins.iter().position(|pin| pin.name == port) {
-            self.words[index] = value.iter().map(Lit::constant).collect();
-        }
-    }
-
     /// Its values when the graph's inputs are `found`.
     pub fn levels(&self, graph: &Graph, found: &Bits) -> Levels {
         let with = |all: Levels, (pin, word): (&Pin, &Vec<Lit>)| {
@@ -119,11 +112,7 @@ impl<'a> Timeline<'a> {
     pub fn pass(&mut self, moment: &Moment, has_edge: Lit, graph: &mut Graph) -> Result<()> {
         let mut now = self.unfold(moment)?;
         for (flip_flop, content) in &mut self.contents {
-            let clock = moment.control(CLOCK).inverted_if(!flip_flop.on_rising_edge);
-            if now.value(flip_flop.clock, graph)? != clock.into() {
-                return Err(Error::tool("a register is not clocked by the rising edge of clk_i")
-                    .fix("the proof covers one ungated clock; `eccrtl verify` simulates any"));
-            }
+            check_clock(flip_flop, moment.control(CLOCK), &mut now, graph)?;
             *content = later_content(flip_flop, &mut now, has_edge, graph)?;
         }
         self.note_source_of_x(now);
@@ -152,6 +141,19 @@ impl<'a> Timeline<'a> {
         let trials = script.take_vectors().into_iter().map(|vector| (vector, spare.clone()));
         Ok(Finding::Difference { trials: trials.collect() })
     }
+}
+
+pub fn check_clock(
+    flip_flop: &FlipFlop,
+    clock: Lit,
+    now: &mut Unfolding,
+    graph: &mut Graph,
+) -> Result<()> {
+    if now.value(flip_flop.clock, graph)? == clock.inverted_if(!flip_flop.on_rising_edge).into() {
+        return Ok(());
+    }
+    Err(Error::tool("a register is not clocked by the rising edge of clk_i")
+        .fix("the proof covers one ungated clock; `eccrtl verify` simulates any"))
 }
 
 /// What `flip_flop` holds after the moment `now`, with or without a clock edge.

@@ -3,16 +3,23 @@
 mod checksum;
 pub mod crc;
 
-use super::kind::{Contract, Kind, Ports, Proof, Target};
+use super::kind::{Clocked, Contract, Kind, Ports, Proof, Target};
 use crate::code::Code;
 use crate::design::Design;
 use crate::sim::interface::Pin;
-use crate::sim::model::Model;
+use crate::sim::model::checksum::ChecksumEngine;
+use crate::sim::model::crc::engine::EngineModel;
+use crate::sim::model::{Machine, Model};
 use crate::sim::stimulus::Plan;
 
 pub const NAME: &str = "engine";
 
-pub const KIND: Kind = Kind { name: NAME, ports, contract: Contract::Sequence(stimulus), proof };
+pub const KIND: Kind = Kind {
+    name: NAME,
+    ports,
+    contract: Contract::Sequence { stimulus, machine },
+    proof: |_, _| Proof::Clocked(Clocked::Engine),
+};
 
 fn ports(design: &Design) -> Option<Ports> {
     let (spec, width) = (&design.spec, design.data_width());
@@ -37,13 +44,11 @@ fn stimulus(plan: &mut Plan, target: &Target) {
     }
 }
 
-fn proof<'a>(design: &Design, model: &'a Model) -> Proof<'a> {
-    if design.spec.timing.latency > 0 {
-        return Proof::of_hidden_state(design, model);
-    }
-    match model {
-        Model::Crc(model) => Proof::CrcEngine(model),
-        Model::Checksum(model) => Proof::ChecksumEngine(*model),
+fn machine<'a>(target: &Target<'a>) -> Box<dyn Machine + 'a> {
+    let latency = target.design.spec.timing.latency;
+    match target.model {
+        Model::Crc(model) => Box::new(EngineModel::new(model, latency)),
+        Model::Checksum(model) => Box::new(ChecksumEngine::new(*model, latency)),
         Model::Block(_) => unreachable!("a block code has no engine"),
     }
 }

@@ -90,12 +90,6 @@ impl CrcModel {
         &ordered ^ &self.parameters.xor_out
     }
 
-    /// The state whose finished CRC is `crc`.
-    pub(crate) fn state_of(&self, crc: &Bits) -> Bits {
-        let ordered = crc ^ &self.parameters.xor_out;
-        self.mirrored(&if self.parameters.reflect_out { ordered.reversed() } else { ordered })
-    }
-
     /// The state after any message that is followed by its own CRC.
     pub fn residue(&self) -> Bits {
         let empty = self.initial_state();

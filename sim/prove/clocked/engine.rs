@@ -1,0 +1,152 @@
+//! The contract of a CRC's or a checksum's engine: `latency` enabled edges after each word, the
+//! outputs are the model's for the message so far.
+
+use itertools::Itertools;
+
+use super::product::Product;
+use super::task::{Conclusion, Task};
+use crate::bits::Bits;
+use crate::error::{Error, Result};
+use crate::sim::interface::{START, VALID};
+use crate::sim::logic::{Lit, words};
+use crate::sim::model::{ChecksumModel, CrcModel, Model};
+use crate::sim::prove::affine::Affine;
+use crate::sim::temporal::Nature;
+
+const CLAIM: &str = "equals the model in every cycle, for messages of any length";
+
+pub fn prove(task: Task) -> Result<Conclusion> {
+    let latency = task.design.spec.timing.latency;
+    if task.subject.wiring.taps[0].is_none() {
+        let result = &task.subject.block.outputs[0].name;
+        return Err(Error::input(format!("the proof of an engine needs its {result}"))
+            .fix(format!("map {result} with --port")));
+    }
+    match task.model {
+        Model::Crc(model) => prove_crc(task, model, latency),
+        Model::Checksum(model) => prove_checksum(task, *model, latency),
+        Model::Block(_) => unreachable!("a block code has no engine"),
+    }
+}
+
+/// The block's ports say whether it has `keep_i` and `enable_i`.
+pub fn prove_crc(task: Task, model: &CrcModel, latency: usize) -> Result<Conclusion> {
+    let mut product = Product::new(task);
+    let p = &mut product;
+    let [enable, start, valid] = ["enable_i", START, VALID].map(|port| p.control(port));
+    let (initial, has_reset) = (model.initial_state(), p.has_reset());
+    let (state, is_defined, has_ended) = (p.register(&initial), p.flag(has_reset), p.flag(false));
+
+    let current = p.choose(start, &words::constant(&initial), &state);
+    let word = match task.subject.block.has_input("keep_i") {
+        true => short_word(p, model, &current)?,
+        false => whole_word(p, model, &current)?,
+    };
+    let next = p.choose(valid, &word.next, &current);
+    let still_ended = p.and(has_ended, !start);
+    let comes_late = p.and(still_ended, !word.is_empty);
+    let is_misused = p.or(word.is_illegal, comes_late);
+    let (spoils, has_begun) = (p.and(valid, is_misused), p.or(is_defined, start));
+    let ends = p.all([Lit::constant(latency > 0), valid, word.is_short]);
+    let flags = [p.and(has_begun, !spoils), p.or(still_ended, ends)];
+    p.update_if(enable, &state, &next);
+    p.update_if(enable, &[is_defined, has_ended], &flags);
+
+    // A module may compare after its state register or before a register of its own.
+    let residue = model.residue();
+    let (matched, matches) = (p.flag(initial == residue), p.equals(&next, &residue));
+    p.update_if(enable, &[matched], &[matches]);
+    let shown = delayed(p, enable, &[&state[..], &[is_defined, matched]].concat(), latency);
+    let (state, &[is_defined, matched]) = shown.split_last_chunk().expect("it has both flags");
+    let crc = Affine::of(model.width(), |state| model.finish(state))?.build(p, state);
+    p.expect("crc_o", is_defined, &crc)?;
+    if let Some(actual) = p.output("match_o", is_defined)? {
+        let either = [matched, p.equals(state, &residue)].map(|it| !p.xor(it, actual[0]));
+        let agrees = p.any(either);
+        p.require(is_defined, agrees);
+    }
+    expect_valid(p, latency, is_defined)?;
+    product.decide(Nature::Linear, CLAIM)
+}
+
+/// What the word on the inputs would do.
+struct Word {
+    next: Vec<Lit>,
+    is_empty: Lit,
+    /// It has some bytes, but not all.
+    is_short: Lit,
+    is_illegal: Lit,
+}
+
+fn whole_word(p: &mut Product, model: &CrcModel, state: &[Lit]) -> Result<Word> {
+    let (width, all) = (model.width(), model.width() + model.data_width());
+    let step = Affine::of(all, |it| model.step(&it.slice(0..width), &it.slice(width..all)))?;
+    let inputs = [state, &p.word("data_i")].concat();
+    let [is_empty, is_short, is_illegal] = [Lit::FALSE; 3];
+    Ok(Word { next: step.build(p, &inputs), is_empty, is_short, is_illegal })
+}
+
+/// Each legal `keep_i` is a case of its own, in which the circuit is linear. In one more case it is
+/// anything.
+fn short_word(p: &mut Product, model: &CrcModel, state: &[Lit]) -> Result<Word> {
+    let (width, lanes) = (model.width(), model.data_width() / 8);
+    let (cases, data) = (p.choice(lanes + 2), p.word("data_i"));
+    let legal = (0..=lanes).map(|bytes| model.keep_of(bytes)).collect_vec();
+    let keeps = legal.iter().map(words::constant).chain([p.inputs(lanes)]).collect_vec();
+    let keep = p.one_of(&cases, &keeps);
+    p.drive("keep_i", &keep);
+
+    let step = Affine::of(width + 8, |input| {
+        let byte = [input.slice(width..width + 8).low_u128() as u8];
+        model.feed(&input.slice(0..width), model.bits_of_bytes(&byte))
+    })?;
+    let mut states = vec![state.to_vec()];
+    for (fewer, more) in legal.iter().tuple_windows() {
+        let lane = (fewer ^ more).significant_width() - 1;
+        states.push(step.build(p, &[&states[states.len() - 1], &data[8 * lane..][..8]].concat()));
+    }
+    let next = p.one_of(&cases[..=lanes], &states);
+    let is_short = p.any(cases[1..lanes].iter().copied());
+    Ok(Word { next, is_empty: cases[0], is_short, is_illegal: cases[lanes + 1] })
+}
+
+fn prove_checksum(task: Task, model: ChecksumModel, latency: usize) -> Result<Conclusion> {
+    let mut product = Product::new(task);
+    let p = &mut product;
+    let [enable, start, valid] = ["enable_i", START, VALID].map(|port| p.control(port));
+    let has_reset = p.has_reset();
+    let (outputs, has_begun) = (p.register(&Bits::zeros(model.width() + 1)), p.flag(has_reset));
+    let (current, mut word) = (p.masked(!start, &outputs), p.word("data_i"));
+    word.resize(model.width(), Lit::FALSE);
+    let sum = &current[..model.width()];
+    let taken = [p.sum(sum, &word), vec![p.same(sum, &word)]].concat();
+    let (next, begins) = (p.choose(valid, &taken, &current), p.or(has_begun, start));
+    p.update_if(enable, &outputs, &next);
+    p.update_if(enable, &[has_begun], &[begins]);
+
+    let is_defined =
+        if has_reset { Lit::TRUE } else { delayed(p, enable, &[has_begun], latency)[0] };
+    let shown = delayed(p, enable, &outputs, latency);
+    p.expect("sum_o", is_defined, &shown[..model.width()])?;
+    p.expect("match_o", is_defined, &shown[model.width()..])?;
+    expect_valid(p, latency, is_defined)?;
+    product.decide(Nature::Control, CLAIM)
+}
+
+fn expect_valid(p: &mut Product, latency: usize, is_defined: Lit) -> Result<()> {
+    if latency == 0 {
+        return Ok(());
+    }
+    let [enable, valid] = ["enable_i", VALID].map(|port| p.control(port));
+    let shown = delayed(p, enable, &[valid], latency + 1);
+    p.expect("valid_o", if p.has_reset() { Lit::TRUE } else { is_defined }, &shown)
+}
+
+/// `word` as it was that many enabled `edges` ago, or zeros if a reset has come since.
+pub fn delayed(p: &mut Product, enable: Lit, word: &[Lit], edges: usize) -> Vec<Lit> {
+    (0..edges).fold(word.to_vec(), |earlier, _| {
+        let stage = p.register(&Bits::zeros(word.len()));
+        p.update_if(enable, &stage, &earlier);
+        stage
+    })
+}

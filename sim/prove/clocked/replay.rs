@@ -1,0 +1,115 @@
+//! Runs the source in a simulator, where the manual's own contract judges it.
+
+use itertools::Itertools;
+
+use super::task::{Cycle, Task};
+use crate::bits::Bits;
+use crate::error::Result;
+use crate::random::Random;
+use crate::sim::blocks;
+use crate::sim::contract::{Action, Budget, Cycles, Stopped, Traffic};
+use crate::sim::cosim;
+use crate::sim::interface::{CLOCK, Pin};
+use crate::sim::prove::subject::Trial;
+use crate::sim::stimulus::Script;
+use crate::sim::verdict::Mismatch;
+use crate::text::grouped;
+
+/// A block's vectors for `run`, unless it has a handshake.
+pub fn trials(task: Task, run: &[Cycle]) -> Option<Vec<Trial>> {
+    let (block, style) = (task.subject.block, task.design.spec.reset);
+    let machine = blocks::machine_for(task.design, task.model, block)?;
+    let (mut script, mut trials) =
+        (Script::new(machine, block, style, &Random::new(0)), Vec::new());
+    for (Cycle { inputs, in_reset, has_edge, spare }, number) in run.iter().zip(1..) {
+        // The fault may show at only one level of the clock.
+        let is_last = number == run.len();
+        if !has_edge || is_last && number > 1 {
+            script.hold(inputs.clone(), *in_reset);
+        }
+        if *has_edge || is_last {
+            script.play(inputs.clone(), *in_reset);
+        }
+        trials.extend(script.take_vectors().into_iter().map(|vector| (vector, spare.clone())));
+    }
+    Some(trials)
+}
+
+/// What a block with a handshake does wrong in `run`.
+pub fn breach_in(task: Task, traffic: &Traffic, run: &[Cycle]) -> Result<Option<Mismatch>> {
+    let action = |(cycle, number): (&Cycle, usize)| {
+        let has_edge = cycle.has_edge || number == run.len();
+        let level = |pin: &Pin| match &pin.name[..] {
+            CLOCK => Bits::from(!has_edge),
+            name if name == traffic.style.port() => {
+                (cycle.in_reset != traffic.style.active_low).into()
+            }
+            name => cycle.inputs.word(name).clone(),
+        };
+        let inputs = traffic.block.inputs.iter().map(level).collect();
+        (if has_edge { one_cycle(inputs) } else { Action::Step(inputs) }, cycle.spare.clone())
+    };
+    judged(task, traffic, run.iter().zip(1..).map(action).collect(), "confirmed in")
+}
+
+/// The same for the first cycles of its traffic, which here does not wait for the block.
+pub fn breach_in_traffic(
+    task: Task,
+    traffic: &Traffic,
+    cycles: usize,
+    finding: &str,
+) -> Result<Option<Mismatch>> {
+    let mut actions = Vec::new();
+    // It may end by being stopped.
+    let _ = traffic.play(Budget::BRIEF, |action| {
+        match action {
+            Action::Cycles(Cycles { mut inputs, count, paced, .. }) => {
+                for cycle in 0..count.min(cycles / 4) {
+                    paced.inspect(|(input, pace)| inputs[*input].set(0, pace.level(cycle)));
+                    actions.push(one_cycle(inputs.clone()));
+                }
+            }
+            step @ Action::Step(_) => actions.push(step),
+            Action::Begin(_) | Action::Omit(_) => {}
+        }
+        if actions.len() < cycles { Ok(()) } else { Err(Stopped) }
+    });
+    let spare = Bits::zeros(task.subject.wiring.spare_count());
+    judged(task, traffic, actions.into_iter().map(|it| (it, spare.clone())).collect(), finding)
+}
+
+fn one_cycle(inputs: Vec<Bits>) -> Action {
+    Action::Cycles(Cycles { inputs, count: 1, until: None, paced: None })
+}
+
+fn judged(
+    task: Task,
+    traffic: &Traffic,
+    actions: Vec<(Action, Bits)>,
+    finding: &str,
+) -> Result<Option<Mismatch>> {
+    let steps = |(action, spare): &(Action, Bits)| match action {
+        Action::Step(inputs) => vec![(inputs.clone(), spare.clone())],
+        Action::Cycles(Cycles { inputs, .. }) => {
+            let risen = [&[Bits::from(true)], &inputs[1..]].concat();
+            vec![(inputs.clone(), spare.clone()), (risen, spare.clone())]
+        }
+        Action::Begin(_) | Action::Omit(_) => Vec::new(),
+    };
+    let steps = actions.iter().flat_map(steps).collect_vec();
+    let (simulator, answers) = task.subject.answers(&steps)?;
+    let (mut judge, mut answers) = (traffic.judge(), answers.iter());
+    for (action, _) in actions {
+        judge.start(action);
+        while judge.inputs().is_some() {
+            let answer = answers.next().expect("each step has been answered");
+            if let Err(failure) = judge.answer(answer) {
+                let (cycle, rule) = (grouped(judge.cycles + 1), &failure.rule);
+                let context = format!("{finding} {simulator}, in cycle {cycle}: {rule}");
+                let mismatch = cosim::mismatch(context, traffic.block, &failure.vector, answer);
+                return task.subject.with_history(mismatch, &steps[..=judge.steps]).map(Some);
+            }
+        }
+    }
+    Ok(None)
+}
