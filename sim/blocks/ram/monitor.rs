@@ -75,6 +75,9 @@ pub struct RamMonitor<'a> {
     access: Access,
     log: Log,
     scrubber: Option<Scrubber>,
+    /// Why the manual no longer says what the words hold. Nothing is judged from then on. Only the
+    /// traces of a proof come to this.
+    lost_track: Option<&'static str>,
 }
 
 impl<'a> RamMonitor<'a> {
@@ -89,6 +92,7 @@ impl<'a> RamMonitor<'a> {
             access: Access::Waking,
             log: Log::default(),
             scrubber: None,
+            lost_track: None,
         }
     }
 
@@ -96,12 +100,15 @@ impl<'a> RamMonitor<'a> {
         self.words.get(&address).unwrap_or(&self.blank)
     }
 
-    /// Traffic flips no more bits than the code promises to see.
     fn write(&mut self, address: usize, data: Bits, inject: Option<&Bits>) {
         let status = match inject.map_or(0, |flips| self.code.damage(flips)) {
             0 => Status::Ok,
             wrong if wrong <= self.code.corrects() => Status::Corrected,
-            _ => Status::Uncorrectable,
+            wrong if wrong <= self.code.detects() => Status::Uncorrectable,
+            _ => {
+                self.lost_track = Some("more errors than the code promises to see");
+                return;
+            }
         };
         self.written = Some((address, Word { data, status, since: self.now }));
     }
@@ -251,6 +258,9 @@ impl<'a> RamMonitor<'a> {
 
 impl Monitor for RamMonitor<'_> {
     fn cycle(&mut self, sample: &Sample) -> Result<(), Breach> {
+        if self.lost_track.is_some() {
+            return Ok(());
+        }
         self.now += 1;
         // The log tells of words as they were before the last edge.
         self.check_log(sample)?;
@@ -265,9 +275,16 @@ impl Monitor for RamMonitor<'_> {
     }
 
     fn reset(&mut self, at_edge: bool) {
+        if !at_edge && matches!(self.log.entry, Entry::Scrub { mended: true }) {
+            self.lost_track = Some("a reset that hid which word was scrubbed");
+        }
         self.words.extend(self.written.take().filter(|_| !at_edge));
         (self.access, self.log) = Default::default();
         let restarted = |interval| Scrubber::new(self.spec.depth, interval, self.now);
         self.scrubber = self.spec.scrub_interval.map(restarted);
+    }
+
+    fn unreached(&self) -> Vec<String> {
+        self.lost_track.iter().map(|cause| format!("any check after {cause}")).collect()
     }
 }
