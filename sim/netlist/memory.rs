@@ -10,12 +10,18 @@ use super::json::Netlist;
 use crate::error::{Error, Result};
 
 /// An array's declaration, as Yosys gives it.
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Deserialize)]
 pub(super) struct Shape {
     width: usize,
     start_offset: i64,
     size: usize,
+    /// Its initial words, if Yosys was not told of them all.
+    #[serde(skip)]
+    pub filled: Option<Run>,
 }
+
+/// Addresses that start with the same word. A bit without a value is X.
+pub type Run = (Range<usize>, Vec<Option<bool>>);
 
 pub struct Memory {
     pub name: String,
@@ -26,8 +32,8 @@ pub struct Memory {
     pub reads: Vec<ReadPort>,
     /// In the order of their priority, lowest first.
     pub writes: Vec<WritePort>,
-    /// Runs of addresses that start with the same word. All other words and bits start as X.
-    pub initial: Vec<(Range<usize>, Vec<Option<bool>>)>,
+    /// All other words start as X.
+    pub initial: Vec<Run>,
 }
 
 /// It has no clock: a register behind it is a flip-flop like any other.
@@ -51,7 +57,7 @@ impl Memory {
     /// Tables, which are never written, are not among them.
     pub fn all_of(netlist: &Netlist) -> Result<Vec<Self>> {
         let mut memories = Vec::new();
-        for (name, &shape) in &netlist.arrays {
+        for (name, shape) in &netlist.arrays {
             let is_own = |cell: &&Cell| cell.array() == Some(name);
             let cells = netlist.cells.iter().filter(is_own).collect_vec();
             if cells.iter().any(|cell| cell.kind.starts_with("$memwr")) {
@@ -64,7 +70,7 @@ impl Memory {
         Ok(memories)
     }
 
-    fn of(name: &str, shape: Shape, cells: &[&Cell]) -> Option<Self> {
+    fn of(name: &str, shape: &Shape, cells: &[&Cell]) -> Option<Self> {
         let mut memory = Self {
             name: name.to_owned(),
             offset: usize::try_from(shape.start_offset).ok()?,
@@ -93,6 +99,9 @@ impl Memory {
                 "$meminit" => memory.add_initial(Bit::number(&address)?, &data)?,
                 _ => return None,
             }
+        }
+        if let Some(run) = &shape.filled {
+            memory.initial = vec![run.clone()];
         }
         Some(memory)
     }

@@ -2,6 +2,7 @@
 
 mod cell;
 mod cell_functions;
+mod deep_ram;
 mod flip_flop;
 mod ghdl;
 mod ghdl_faults;
@@ -35,11 +36,14 @@ use crate::hdl::Language;
 
 /// The gates of the module `top`.
 pub fn read(sources: &Sources, top: &str, limit: Duration) -> Result<Netlist> {
-    let mut netlist = match sources.language {
+    let by_tools = |sources: &Sources| match sources.language {
         Language::Vhdl => ghdl::synthesise(sources, top, limit),
         _ => yosys::read_verilog(sources, top, limit),
-    }
-    .map_err(|error| sources.locate(error))?;
+    };
+    let mut netlist = match deep_ram::read(sources, top, by_tools) {
+        Some(netlist) => netlist,
+        None => by_tools(sources).map_err(|error| sources.locate(error))?,
+    };
     netlist.declarations.clone_from(&sources.reading.declarations);
     Ok(netlist)
 }

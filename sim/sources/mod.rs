@@ -167,6 +167,24 @@ impl Sources {
         Ok(())
     }
 
+    /// The content of each of [`Self::names`].
+    pub fn texts(&self) -> Result<Vec<String>> {
+        let read = |name| fs::read_to_string(self.dir().join(name)).map_err(scratch_error);
+        self.names.iter().map(read).collect()
+    }
+
+    /// eccrtl's own or edited files with other contents, and without their variants.
+    pub fn with_texts(&self, texts: &[String]) -> Result<Self> {
+        let (edited, reading) = (self.edited, self.reading.clone());
+        let mut copy = Self { edited, reading, ..Self::empty(self.language)? };
+        self.reading
+            .attachments
+            .iter()
+            .try_for_each(|(name, content)| copy.write(name, content))?;
+        self.names.iter().zip(texts).try_for_each(|(name, text)| copy.add(name.clone(), text))?;
+        Ok(copy)
+    }
+
     /// The text as a simulator reads it.
     pub fn as_simulated(&self) -> &Self {
         let is_simulated = |variant: &&Variant| matches!(variant.cause, Cause::Reader(reader, _) if std::ptr::eq(reader, &SIMULATOR));

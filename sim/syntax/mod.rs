@@ -2,6 +2,7 @@
 //! of the same files, and where simulation and synthesis part. Yosys and GHDL remain the judges of
 //! what is legal.
 
+pub mod filling;
 mod old_values;
 pub mod readers;
 mod reading;

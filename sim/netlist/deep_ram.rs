@@ -1,0 +1,34 @@
+//! Reads eccrtl's RAM in a time that does not grow with its depth.
+
+use itertools::Itertools;
+
+use super::json::Netlist;
+use super::memory::Memory;
+use crate::error::Result;
+use crate::sim::sources::Sources;
+use crate::sim::syntax::filling::{self, Filling, Words};
+
+/// Has the tools read the text without the statement that fills the RAM, and puts the words back.
+/// If anything is not as expected, they must read the text as it is.
+pub fn read(
+    sources: &Sources,
+    top: &str,
+    by_tools: impl Fn(&Sources) -> Result<Netlist>,
+) -> Option<Netlist> {
+    let mut texts = (!sources.foreign).then(|| sources.texts().ok())??;
+    let Filling { file, text, array, words } = filling::find(&texts, sources.language, top)?;
+    texts[file] = text;
+    let mut netlist = by_tools(&sources.with_texts(&texts).ok()?).ok()?;
+    let memory = Memory::all_of(&netlist).ok()?.into_iter().exactly_one().ok()?;
+    let run = match (words, &memory.initial[..]) {
+        (Words::LikeTheFirst(count), [(first, word)]) if *first == (0..1) => {
+            (0..count, word.clone())
+        }
+        (Words::All(word), []) if word.width() == memory.width => {
+            (memory.offset..memory.offset + memory.size, word.iter().map(Some).collect())
+        }
+        _ => return None,
+    };
+    netlist.arrays.get_mut(&memory.name)?.filled = Some(run);
+    memory.name.ends_with(&array).then_some(netlist)
+}
