@@ -85,6 +85,7 @@ pub enum Clocked {
     SerialDivider,
     SerialEncoder,
     SerialDecoder,
+    Ram,
     Link,
     StreamEncoder,
 }

@@ -13,7 +13,7 @@ pub mod engine;
 mod kind;
 mod link;
 pub mod pipeline;
-mod ram;
+pub mod ram;
 mod serial;
 pub mod step;
 mod streamed;

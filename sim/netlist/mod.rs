@@ -8,7 +8,6 @@ mod ghdl;
 mod ghdl_faults;
 mod ghdl_names;
 mod json;
-#[expect(dead_code)]
 mod memory;
 #[expect(dead_code)]
 mod part;
@@ -24,12 +23,12 @@ pub use self::cell::{Bit, Cell};
 pub use self::flip_flop::FlipFlop;
 pub use self::ghdl::vhdl_as_verilog;
 pub use self::json::{Netlist, Port};
+pub use self::memory::{Memory, WritePort};
+pub use self::part::Part;
 pub use self::ternary::Ternary;
 pub use self::unfold::Unfolding;
 pub use self::vhdl_ports::ranges as vhdl_port_ranges;
 pub use self::yosys::has_slang;
-#[expect(unused_imports)]
-pub use self::{memory::Memory, part::Part};
 use super::sources::Sources;
 use crate::error::Result;
 use crate::hdl::Language;

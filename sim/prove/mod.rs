@@ -26,7 +26,7 @@ pub use self::emulator::Emulator;
 pub use self::judge::judge;
 pub use self::subject::Subject;
 pub use self::wiring::{Source, Tap, Wiring, option};
-use super::blocks::{self, decoder};
+use super::blocks::{self, decoder, ram};
 use super::interface::Block;
 use super::model::Model;
 use super::netlist;
@@ -72,7 +72,7 @@ fn prove_own(
     let netlist = &netlist::read(sources, top, options.timeout)?;
     let wiring = &Wiring::by_name(block, netlist, check.language)?;
     let promised = match model {
-        Model::Block(model) if block.kind == decoder::NAME => {
+        Model::Block(model) if [decoder::NAME, ram::NAME].contains(&block.kind) => {
             model.codeword().as_linear().map(promise::prove).transpose()?
         }
         _ => None,

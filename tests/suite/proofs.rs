@@ -16,7 +16,7 @@ fn every_example_is_proved() {
     let checks = eccrtl::prove(examples(), &options).unwrap();
     for check in &checks {
         let is_out_of_scope =
-            ["ram", "append", "check", "stream_", "serial_", "link", "edac", "chip"]
+            ["append", "check", "stream_", "serial_", "link", "edac", "chip"]
                 .iter()
                 .any(|start| check.block.starts_with(start))
                 || check.module == "xmodem_pipelined_engine"

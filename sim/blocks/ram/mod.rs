@@ -6,20 +6,22 @@ mod traffic;
 
 use self::monitor::RamMonitor;
 use self::traffic::Client;
-use super::kind::{Contract, Kind, Ports, Proof, Target, block_code, block_model};
+use super::kind::{Clocked, Contract, Kind, Ports, Proof, Target, block_code, block_model};
 use crate::design::Design;
 use crate::sim::contract::{Driver, Flow};
 use crate::sim::interface::Pin;
 use crate::spec::ram::RamSpec;
 
+pub const NAME: &str = "ram";
+
 pub const KIND: Kind = Kind {
-    name: "ram",
+    name: NAME,
     ports,
     contract: Contract::Handshake {
         traffic,
         monitor: |target| Box::new(RamMonitor::new(block_model(target.model), spec_of(target))),
     },
-    proof: Proof::of_hidden_state,
+    proof: |_, _| Proof::Clocked(Clocked::Ram),
 };
 
 fn ports(design: &Design) -> Option<Ports> {

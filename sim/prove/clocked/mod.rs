@@ -5,11 +5,13 @@
 mod engine;
 mod link;
 mod product;
+mod ram;
 pub mod replay;
 mod running_checks;
 mod serial;
 mod stream_encoder;
 mod task;
+mod tracked_word;
 
 pub use self::task::{Conclusion, Cycle, Task};
 use crate::design::Design;
@@ -32,6 +34,7 @@ pub fn prove(kind: Clocked, task: Task) -> Result<Conclusion> {
         Clocked::SerialDivider => serial::prove_divider(task),
         Clocked::SerialEncoder => serial::prove_encoder(task),
         Clocked::SerialDecoder => serial::prove_decoder(task),
+        Clocked::Ram => ram::prove(task),
         Clocked::Link => link::prove(task),
         Clocked::StreamEncoder => stream_encoder::prove(task),
     }

@@ -1,0 +1,104 @@
+//! An array of the netlist, of which only the word at one address is kept.
+//!
+//! All other words read as anything. If that address is left open, what holds for its word holds
+//! for every word, and the proof does not grow with the array.
+
+use itertools::{Itertools, izip};
+
+use super::product::Product;
+use crate::error::{Error, Result};
+use crate::sim::interface::CLOCK;
+use crate::sim::logic::Lit;
+use crate::sim::netlist::{Bit, Memory, Ternary, WritePort};
+
+/// Keeps the word of `memory` at `address`, which must be [`Product::storage`] that never changes.
+/// Each read port has a word in `elsewhere`, which it gives for any other address. Returns the word.
+///
+/// A write must be in range and free of X. A read is X if it is out of range, or of the word that
+/// is being written. The nets that the addresses and the written data come from are read here, so
+/// cut any of those first.
+pub fn track(
+    p: &mut Product,
+    memory: &Memory,
+    address: &[Lit],
+    elsewhere: &[Vec<Lit>],
+) -> Result<Vec<Lit>> {
+    let array = Array { memory, address };
+    let word = p.storage(memory.width);
+    let first = array.first_word(p, &word);
+    p.starts_as(&word, &first);
+
+    let (mut next, mut is_written) = (word.clone(), Lit::FALSE);
+    for port in &memory.writes {
+        let hits = array.write(p, port, &mut next)?;
+        if !port.has_priority {
+            p.require(hits, !is_written);
+        }
+        is_written = p.or(is_written, hits);
+    }
+    p.update(&word, &next);
+
+    for (port, other) in itertools::zip_eq(&memory.reads, elsewhere) {
+        let (is_tracked, is_valid) = array.look_up(p, &port.address)?;
+        let collides = p.and(is_tracked, is_written);
+        let unknown = p.or(!is_valid, collides);
+        let read = p.choose(is_tracked, &word, other);
+        p.cut(&port.data, &read.into_iter().map(|value| Ternary { value, unknown }).collect_vec())?;
+    }
+    Ok(word)
+}
+
+struct Array<'a> {
+    memory: &'a Memory,
+    /// That of the tracked word.
+    address: &'a [Lit],
+}
+
+impl Array<'_> {
+    /// The bits that have no initial value are those of `any`.
+    fn first_word(&self, p: &mut Product, any: &[Lit]) -> Vec<Lit> {
+        self.memory.initial.iter().fold(any.to_vec(), |others, (run, levels)| {
+            let is_there = is_within(p, self.address, run.start, run.end);
+            let word = izip!(levels, any).map(|(level, &any)| level.map_or(any, Lit::constant));
+            p.choose(is_there, &word.collect_vec(), &others)
+        })
+    }
+
+    /// Whether `nets` have the tracked address, and whether they have any of the array's.
+    fn look_up(&self, p: &mut Product, nets: &[Bit]) -> Result<(Lit, Lit)> {
+        let bits = p.nets(nets)?;
+        let is_known = p.all(bits.iter().map(|bit| !bit.unknown));
+        let mut pair = [bits.iter().map(|bit| bit.value).collect_vec(), self.address.to_vec()];
+        let width = bits.len().max(self.address.len());
+        pair.iter_mut().for_each(|word| word.resize(width, Lit::FALSE));
+        let Memory { offset, size, .. } = *self.memory;
+        let is_in_range = is_within(p, &pair[0], offset, offset + size);
+        Ok((p.same(&pair[0], &pair[1]), p.and(is_known, is_in_range)))
+    }
+
+    /// Lets `port` change the tracked `word`. Returns whether it writes any of it.
+    fn write(&self, p: &mut Product, port: &WritePort, word: &mut [Lit]) -> Result<Lit> {
+        let clock = Ternary::from(p.word(CLOCK)[0]);
+        if !port.on_rising_edge || p.nets(&[port.clock])? != [clock] {
+            let name = &self.memory.name;
+            return Err(Error::tool(format!("{name} is not written at the clock's rising edge"))
+                .fix("use one clock, with no gate in it"));
+        }
+        let (enables, data) = (p.nets(&port.enables)?, p.nets(&port.data)?);
+        let enables = p.known(Lit::TRUE, &enables);
+        let writes = p.any(enables.iter().copied().unique());
+        let (is_tracked, is_valid) = self.look_up(p, &port.address)?;
+        p.require(writes, is_valid);
+        for (bit, enable, new) in izip!(word, enables, data) {
+            p.require(enable, !new.unknown);
+            let takes = p.and(enable, is_tracked);
+            *bit = p.mux(takes, new.value, *bit);
+        }
+        Ok(p.and(writes, is_tracked))
+    }
+}
+
+fn is_within(p: &mut Product, word: &[Lit], start: usize, end: usize) -> Lit {
+    let (is_before, is_below_end) = (p.is_below(word, start), p.is_below(word, end));
+    p.and(!is_before, is_below_end)
+}
