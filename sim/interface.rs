@@ -98,7 +98,7 @@ impl Block {
         self.held(input).is_some()
     }
 
-    /// Whether it has tri-state pins, which only a simulator can read.
+    /// Whether it has tri-state pins.
     pub fn has_bus(&self) -> bool {
         self.outputs.iter().any(|pin| pin.ty == PinType::Bus)
     }

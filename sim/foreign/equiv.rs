@@ -1,7 +1,7 @@
 //! Proves a module equal to one block of a design.
 
 use super::rtl::ForeignRtl;
-use super::{guess, mapping, port_text};
+use super::{buses, guess, mapping, port_text};
 use crate::design::Design;
 use crate::error::{Error, ErrorKind, Result};
 use crate::sim::blocks::{self, engine};
@@ -73,6 +73,7 @@ impl Loaded {
     ) -> Result<Self> {
         let sources = rtl.stage(files, inputs, options.timeout)?;
         let netlist = netlist::read(&sources, &sources.reading.top, options.timeout)?;
+        buses::check_wanted(&netlist, inputs)?;
         Ok(Self { sources, netlist })
     }
 }
@@ -94,9 +95,11 @@ pub fn compare(
     options: &CheckOptions,
 ) -> Result<Check> {
     let Loaded { sources, netlist } = loaded;
+    let rtl = &buses::with_pulls(block, netlist, rtl)?;
     let top = &sources.reading.top;
     let ports = guess::complete(design, block, netlist, rtl)?;
     let block = &mapping::narrowed(design, block, &ports)?;
+    buses::check_mapped(block, netlist, &ports)?;
     let wiring = mapping::wiring(block, netlist, &ports, &rtl.ties)?;
     let mut check = Check {
         module: rtl.top.clone(),

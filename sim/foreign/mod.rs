@@ -4,6 +4,7 @@
 //! module. `identify` finds a spec and then has `equiv` prove it. `listed` proves the modules
 //! that specs list.
 
+mod buses;
 mod controls;
 mod entry_text;
 mod equiv;

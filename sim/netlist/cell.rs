@@ -41,6 +41,18 @@ pub struct Cell {
 }
 
 impl Cell {
+    /// One of Yosys's gates, which drives `output`.
+    pub fn gate(kind: &str, inputs: &[(&str, Bit)], output: Bit) -> Self {
+        let mut cell = Self {
+            kind: kind.to_owned(),
+            parameters: BTreeMap::new(),
+            port_directions: BTreeMap::new(),
+            connections: [("Y".to_owned(), vec![output])].into(),
+        };
+        inputs.iter().for_each(|&(name, bit)| cell.add_input(name, vec![bit]));
+        cell
+    }
+
     pub fn pin(&self, name: &str) -> &[Bit] {
         self.connections.get(name).map_or(&[], Vec::as_slice)
     }
@@ -48,6 +60,15 @@ impl Cell {
     pub fn add_input(&mut self, name: &str, bits: Vec<Bit>) {
         self.connections.insert(name.to_owned(), bits);
         self.port_directions.insert(name.to_owned(), Direction::Input);
+    }
+
+    /// Has it drive `to` in place of `from`.
+    pub fn move_output(&mut self, from: Bit, to: Bit) {
+        for (name, bits) in &mut self.connections {
+            if self.port_directions.get(name) != Some(&Direction::Input) {
+                bits.iter_mut().filter(|bit| **bit == from).for_each(|bit| *bit = to);
+            }
+        }
     }
 
     pub fn is_set(&self, parameter: &str) -> bool {

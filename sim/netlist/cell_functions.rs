@@ -33,6 +33,7 @@ pub fn outputs(
         kind if kind.starts_with("$_DLATCH_") => {
             latch(kind.trim_start_matches("$_DLATCH_"), bit, graph)?
         }
+        "$_TBUF_" => bit("E")?.select(bit("A")?, Ternary::X, graph),
         "$_NOT_" => !gate(graph, "BUF")?,
         "$_NAND_" => !gate(graph, "AND")?,
         "$_NOR_" => !gate(graph, "OR")?,

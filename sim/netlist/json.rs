@@ -60,6 +60,8 @@ pub struct Netlist {
     pub doubt: Option<Error>,
     /// Where the source declares each signal, if only one has its name.
     pub declarations: HashMap<String, Option<Place>>,
+    /// For the net of each tri-state pin, whether the module drives it.
+    pub enables: FxHashMap<Bit, Bit>,
     pub(super) arrays: BTreeMap<String, Shape>,
     /// The wires inside instances, by their paths.
     pub(super) inner_wires: BTreeMap<String, Vec<Bit>>,
@@ -86,6 +88,7 @@ impl Netlist {
             has_unrolled_array: false,
             doubt: None,
             declarations: HashMap::new(),
+            enables: FxHashMap::default(),
             arrays: module.memories,
             inner_wires: BTreeMap::new(),
             names: FxHashMap::default(),
@@ -106,13 +109,10 @@ impl Netlist {
         }
         for (name, wire) in module.ports {
             let ty = if wire.bits.len() == 1 { PinType::Wire } else { PinType::Vector };
-            let side = match wire.direction {
-                Some(Direction::Input) => &mut netlist.inputs,
-                Some(Direction::Output) => &mut netlist.outputs,
-                _ => {
-                    return Err(Error::tool(format!("the port {name} is bidirectional"))
-                        .fix("wrap the module in one that has only inputs and outputs"));
-                }
+            let (side, ty) = match wire.direction {
+                Some(Direction::Input) => (&mut netlist.inputs, ty),
+                Some(Direction::Output) => (&mut netlist.outputs, ty),
+                _ => (&mut netlist.outputs, PinType::Bus),
             };
             side.push(Port {
                 pin: Pin { name, width: wire.bits.len(), ty },
@@ -139,6 +139,7 @@ impl Netlist {
             has_unrolled_array: self.has_unrolled_array,
             doubt: self.doubt.clone(),
             declarations: self.declarations.clone(),
+            enables: FxHashMap::default(),
             arrays: BTreeMap::new(),
             inner_wires: BTreeMap::new(),
             names: self.names.clone(),

@@ -9,6 +9,7 @@ mod ghdl_faults;
 mod ghdl_names;
 mod json;
 mod memory;
+mod pads;
 #[expect(dead_code)]
 mod part;
 mod rom;
@@ -44,5 +45,6 @@ pub fn read(sources: &Sources, top: &str, limit: Duration) -> Result<Netlist> {
         None => by_tools(sources).map_err(|error| sources.locate(error))?,
     };
     netlist.declarations.clone_from(&sources.reading.declarations);
+    pads::attach(&mut netlist, sources)?;
     Ok(netlist)
 }

@@ -34,6 +34,7 @@ pub fn describe(
         let step = if left < right { -1 } else { 1 };
         port.declared_indices = (0..port.pin.width as i64).map(|bit| right + step * bit).collect();
         port.pin.ty = match declared.kind.clone()? {
+            _ if port.pin.ty == PinType::Bus => PinType::Bus,
             PortKind::Logic => PinType::Wire,
             PortKind::LogicVector => PinType::Vector,
             PortKind::LogicArray => PinType::Array { left, right },

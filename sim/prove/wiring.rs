@@ -3,7 +3,7 @@
 use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::hdl::Language;
-use crate::sim::interface::{Block, Pin};
+use crate::sim::interface::{Block, Pin, PinType};
 use crate::sim::logic::{Graph, Lit};
 use crate::sim::netlist::{Netlist, Port, Ternary, Unfolding};
 
@@ -67,7 +67,8 @@ impl Wiring {
                 Language::Vhdl => pin.name.eq_ignore_ascii_case(&port.pin.name),
                 _ => pin.name == port.pin.name,
             };
-            is_named && pin.width == port.pin.width
+            let is_bus = |pin: &Pin| pin.ty == PinType::Bus;
+            is_named && pin.width == port.pin.width && is_bus(pin) == is_bus(&port.pin)
         };
         let source = |port: &Port| {
             let pin = block.inputs.iter().position(|pin| same(pin, port))?;

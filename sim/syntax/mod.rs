@@ -11,6 +11,7 @@ mod request;
 mod sensitivity;
 pub mod text;
 mod tokens;
+mod tri_state;
 mod verilog;
 mod vhdl;
 
@@ -18,6 +19,7 @@ use self::readers::Reader;
 pub use self::reading::{PortKind, Reading};
 pub use self::refusals::listed;
 pub use self::request::{FUNCTION_RESULT, Files, Function, Target, Wanted};
+pub use self::tri_state::check_tri_state;
 use crate::error::Result;
 use crate::hdl::Language;
 
