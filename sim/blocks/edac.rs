@@ -3,7 +3,7 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::kind::{Contract, Kind, Ports, Proof, Target, block_code_with, block_model};
+use super::kind::{Clocked, Contract, Kind, Ports, Proof, Target, block_code_with, block_model};
 use crate::bits::Bits;
 use crate::design::Design;
 use crate::sim::interface::{CLOCK, Pin, PinType};
@@ -20,14 +20,14 @@ pub const CORE: Kind = Kind {
     name: "edac",
     ports: core_ports,
     contract: Contract::Sequence { stimulus, machine: |target| Box::new(machine(target)) },
-    proof: Proof::of_hidden_state,
+    proof: |_, _| Proof::Clocked(Clocked::Edac),
 };
 
 pub const CHIP: Kind = Kind {
     name: "chip",
     ports: chip_ports,
     contract: Contract::Sequence { stimulus, machine: |target| Box::new(machine(target)) },
-    proof: |_, _| Proof::Lacking("tri-state pins"),
+    proof: |_, _| Proof::Clocked(Clocked::Edac),
 };
 
 fn core_ports(design: &Design) -> Option<Ports> {

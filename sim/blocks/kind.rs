@@ -87,6 +87,7 @@ pub enum Clocked {
     SerialDecoder,
     Ram,
     Link,
+    Edac,
     StreamEncoder,
 }
 

@@ -54,7 +54,8 @@ impl<'a> Edac<'a> {
         Levels::new().with(data_port, data).with(check_port, check)
     }
 
-    fn ports(&self) -> [&'static str; 2] {
+    /// The inputs by which the data bus and the check bus are offered.
+    pub fn ports(&self) -> [&'static str; 2] {
         if self.is_tri_state { ["data_io_pull", "check_io_pull"] } else { ["data_i", "check_i"] }
     }
 
@@ -67,7 +68,7 @@ impl<'a> Edac<'a> {
     }
 
     /// The stored word that lies on these buses.
-    fn word(&self, buses: [&Bits; 2]) -> Bits {
+    pub fn word(&self, buses: [&Bits; 2]) -> Bits {
         let n = self.model.codeword().code_width();
         let [data, check] = [0, 1].map(|bus| {
             let parts = self.model.deal(buses[bus]);
@@ -77,9 +78,15 @@ impl<'a> Edac<'a> {
         &data ^ &check
     }
 
+    /// What a write of `data` puts on the check bus.
+    pub fn check_word(&self, data: &Bits) -> Bits {
+        let [_, check] = self.buses(&self.model.encode(data));
+        check
+    }
+
     /// Each codeword's syndrome on the pins of its check bits, active low.
-    fn shown_syndrome(&self, sample: &Decoded) -> Bits {
-        let inverted = sample.syndrome.iter().map(|bit| !bit).collect();
+    pub fn shown_syndrome(&self, syndrome: &Bits) -> Bits {
+        let inverted = syndrome.iter().map(|bit| !bit).collect();
         self.model.collect(self.model.cut(&inverted))
     }
 }
@@ -88,14 +95,11 @@ impl Machine for Edac<'_> {
     fn outputs(&self, inputs: &Levels) -> Levels {
         let (mode, offered) = (Mode::of(inputs), self.ports().map(|port| inputs.word(port)));
         let drives = match (mode, &self.sample) {
-            (Mode::Write, _) => {
-                let [_, check] = self.buses(&self.model.encode(offered[0]));
-                [Drive::Off, Drive::Word(check)]
-            }
+            (Mode::Write, _) => [Drive::Off, Drive::Word(self.check_word(offered[0]))],
             (Mode::Sample | Mode::Hold, _) => [Drive::Off, Drive::Off],
             (Mode::Correct, None) => [Drive::Undefined, Drive::Undefined],
             (Mode::Correct, Some(sample)) => {
-                [sample.data.clone(), self.shown_syndrome(sample)].map(Drive::Word)
+                [sample.data.clone(), self.shown_syndrome(&sample.syndrome)].map(Drive::Word)
             }
         };
         let status = match mode {

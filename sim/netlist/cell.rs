@@ -62,13 +62,12 @@ impl Cell {
         self.port_directions.insert(name.to_owned(), Direction::Input);
     }
 
-    /// Has it drive `to` in place of `from`.
-    pub fn move_output(&mut self, from: Bit, to: Bit) {
-        for (name, bits) in &mut self.connections {
-            if self.port_directions.get(name) != Some(&Direction::Input) {
-                bits.iter_mut().filter(|bit| **bit == from).for_each(|bit| *bit = to);
-            }
-        }
+    /// [`Self::bits`], to be changed.
+    pub fn bits_mut(&mut self, inputs: bool) -> impl Iterator<Item = &mut Bit> {
+        let directions = &self.port_directions;
+        let pins = (self.connections.iter_mut())
+            .filter(move |(name, _)| (directions.get(*name) == Some(&Direction::Input)) == inputs);
+        pins.flat_map(|(_, bits)| bits)
     }
 
     pub fn is_set(&self, parameter: &str) -> bool {

@@ -47,8 +47,7 @@ pub fn attach(netlist: &mut Netlist, sources: &Sources) -> Result<()> {
     let ports = || chain(&netlist.inputs, &netlist.outputs);
     let pins = buses.iter().flat_map(|bus| bus.bits.iter().copied()).collect_vec();
     if !pins.iter().all_unique() || pins.iter().any(|pin| matches!(pin, Bit::Constant(_))) {
-        return Err(Error::tool("a bidirectional pin is joined to another, or to a constant")
-            .fix("drive each pin from a tri-state buffer of its own"));
+        return Err(joined_pins());
     }
     let pulls = buses.iter().map(|bus| bus.pin.pull()).collect_vec();
     if let Some(pull) = pulls.iter().find(|it| ports().any(|port| port.pin.name == it.name)) {
@@ -73,6 +72,7 @@ pub fn attach(netlist: &mut Netlist, sources: &Sources) -> Result<()> {
         drives: FxHashMap::default(),
         last_net: last_net.unwrap_or_default(),
     };
+    pads.read_at_pins()?;
     for (bus, pin) in buses.into_iter().zip(pulls) {
         let bits = bus.bits.iter().map(|_| pads.new_net()).collect_vec();
         for (&level, &pull) in bus.bits.iter().zip(&bits) {
@@ -83,14 +83,51 @@ pub fn attach(netlist: &mut Netlist, sources: &Sources) -> Result<()> {
     Ok(())
 }
 
+fn joined_pins() -> Error {
+    Error::tool("a bidirectional pin is joined to another, or to a constant")
+        .fix("drive each pin from a tri-state buffer of its own")
+}
+
 impl Pads<'_> {
+    /// To Yosys a pin and what is assigned to it are one signal, so a process that reads the pin
+    /// may be wired to its driver. Such readers are moved back to the pin.
+    fn read_at_pins(&mut self) -> Result<()> {
+        let (mut pin_of, mut buffers) = (FxHashMap::default(), FxHashSet::default());
+        for &pin in &self.pins {
+            let source = |net: &Bit| {
+                let cell = &self.cells[self.driver(*net)?];
+                let from = *cell.pin("A").first().filter(|_| cell.kind == "$_BUF_")?;
+                (!self.pins.contains(&from)).then_some(from)
+            };
+            let nets = std::iter::successors(Some(pin), source).take(FARTHEST).collect_vec();
+            let (&first, buffered) = nets.split_last().expect("it starts with the pin");
+            let kind = self.driver(first).map(|cell| self.cells[cell].kind.as_str());
+            if matches!(kind, Some("$_TBUF_" | "$_MUX_")) {
+                buffers.extend(buffered.iter().filter_map(|&net| self.driver(net)));
+                if nets.into_iter().any(|net| pin_of.insert(net, pin).is_some()) {
+                    return Err(joined_pins());
+                }
+            }
+        }
+        let readers = self.cells.iter_mut().enumerate().filter(|(at, _)| !buffers.contains(at));
+        for bit in readers.flat_map(|(_, cell)| cell.bits_mut(true)) {
+            *bit = pin_of.get(bit).copied().unwrap_or(*bit);
+        }
+        Ok(())
+    }
+
+    /// The cell that drives `net`, if just one does.
+    fn driver(&self, net: Bit) -> Option<usize> {
+        self.drivers.get(&net)?.iter().copied().exactly_one().ok()
+    }
+
     /// Makes `pin` the level of its pad. Returns whether the module drives it.
     fn join(&mut self, pin: Bit, pull: Bit) -> Bit {
         let Drive { value, enable } = match self.drivers.remove(&pin).as_deref() {
             None => Drive { value: LOW, enable: LOW },
             Some(&[cell]) => {
                 let own = self.new_net();
-                self.cells[cell].move_output(pin, own);
+                self.cells[cell].bits_mut(false).filter(|it| **it == pin).for_each(|it| *it = own);
                 self.drivers.insert(own, vec![cell]);
                 self.drive(own, FARTHEST)
             }
@@ -106,8 +143,8 @@ impl Pads<'_> {
         if let Some(&known) = self.drives.get(&net) {
             return known;
         }
-        let cell = match self.drivers.get(&net).map(Vec::as_slice) {
-            Some(&[cell]) if reach > 0 && !self.pins.contains(&net) => &self.cells[cell],
+        let cell = match self.driver(net) {
+            Some(cell) if reach > 0 && !self.pins.contains(&net) => &self.cells[cell],
             _ => return always,
         };
         let drive = match (cell.kind.as_str(), ["A", "B", "S", "E"].map(|name| cell.pin(name))) {

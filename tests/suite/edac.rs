@@ -237,7 +237,6 @@ fn the_exported_benches_see_a_bus_that_is_not_off() {
 #[test]
 fn commands_say_what_they_leave_out() {
     let folder = Folder::with_spec(SMALL);
-    folder.run("prove t.yaml --lang verilog").exits(3).says("do not cover tri-state pins");
     folder.run("synth t.yaml --block chip").exits(2).says("--block edac");
     folder.run("generate t.yaml --lang rust-hdl").exits(0);
     let text = folder.read("rtl/t.rs");

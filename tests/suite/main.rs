@@ -10,6 +10,7 @@ mod contracts;
 mod correctors;
 mod docs;
 mod edac;
+mod edac_proofs;
 mod equiv;
 mod exercises;
 mod explain;

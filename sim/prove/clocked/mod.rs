@@ -2,6 +2,7 @@
 //!
 //! Each kind has a contract: a small machine that watches the ports and says what they must do.
 
+mod edac;
 mod engine;
 mod link;
 mod product;
@@ -35,6 +36,7 @@ pub fn prove(kind: Clocked, task: Task) -> Result<Conclusion> {
         Clocked::SerialEncoder => serial::prove_encoder(task),
         Clocked::SerialDecoder => serial::prove_decoder(task),
         Clocked::Ram => ram::prove(task),
+        Clocked::Edac => edac::prove(task),
         Clocked::Link => link::prove(task),
         Clocked::StreamEncoder => stream_encoder::prove(task),
     }
