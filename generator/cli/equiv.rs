@@ -33,7 +33,7 @@ pub struct Arguments {
     /// The design to use, if the spec has several
     #[arg(long, value_name = "NAME", requires = "module")]
     design: Option<String>,
-    /// encoder, syndrome, corrector or decoder; for a CRC, step or engine
+    /// The block of the spec, such as encoder or decoder; for a CRC, step or engine
     #[arg(long, value_name = "B", requires = "module")]
     block: Option<String>,
     #[command(flatten)]

@@ -88,6 +88,15 @@ fn a_difference_fails_and_its_hint_fits_the_entry() {
 }
 
 #[test]
+fn each_difference_gets_waves_of_its_own() {
+    let odd = "{block: encoder, top: odd, rtl: ../rtl/odd.v}";
+    let folder = project("8", &[odd, SOUND, odd]);
+    let waves = column(&folder.run("equiv specs --json --waves w").exits(1), "waves");
+    assert!(waves[1].is_empty() && waves[0] != waves[2], "{waves:?}");
+    assert!([&waves[0], &waves[2]].iter().all(|file| folder.read(file).contains("$var")));
+}
+
+#[test]
 fn a_malformed_entry_is_refused_by_every_command() {
     for (entry, cause) in [
         ("{block: encoder, top: par, rtl: a.v, port: {}}", "did you mean `ports`?"),
