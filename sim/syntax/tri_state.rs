@@ -130,7 +130,8 @@ mod tests {
     fn a_z_goes_straight_to_its_pin_and_has_no_strength() {
         for (text, is_doubtful) in [
             (
-                "assign p[1:0] = e ? {a, b} : 2'bzz; bufif0 #1 g[1:0] (p[3:2], d, e), (p[4], d, e);",
+                "assign p[1:0] = e ? {a, b} : 2'bzz; \
+                 bufif0 #1 g[1:0] (p[3:2], d, e), (p[4], d, e);",
                 false,
             ),
             ("casez (s) 2'b1?: a = 0; 2'b0z: a = s == 2'b1 ? 0 : 1; endcase", false),
