@@ -5,6 +5,53 @@ use crate::bits::Bits;
 pub const CLOCK: &str = "clk_i";
 pub const START: &str = "start_i";
 pub const VALID: &str = "valid_i";
+pub const VALID_OUT: &str = "valid_o";
+pub const ENABLE: &str = "enable_i";
+/// Only someone else's engine has it. It marks a message's last word, which alone may be short.
+pub const LAST: &str = "last_i";
+
+/// A way in which someone else's engine may promise less than ours, or frame a message otherwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Proviso {
+    StartWithWord,
+    NoEmptyWord,
+    ResultAfterWord,
+    ResultWhileValid,
+}
+
+impl Proviso {
+    pub const ALL: [Self; 4] =
+        [Self::StartWithWord, Self::NoEmptyWord, Self::ResultAfterWord, Self::ResultWhileValid];
+
+    /// The pins that it may be written on.
+    pub fn pins(self) -> &'static [&'static str] {
+        match self {
+            Self::StartWithWord => &[START],
+            Self::NoEmptyWord => &["keep_i"],
+            Self::ResultAfterWord | Self::ResultWhileValid => &["crc_o", "sum_o"],
+        }
+    }
+
+    /// What follows the port in `--port`.
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::StartWithWord => "when valid_i",
+            Self::NoEmptyWord => "except 0",
+            Self::ResultAfterWord => "after valid_i",
+            Self::ResultWhileValid => "when valid_o",
+        }
+    }
+
+    /// What it means for a claim.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::StartWithWord => "start_i counts only with valid_i",
+            Self::NoEmptyWord => "keep_i is never 0",
+            Self::ResultAfterWord => "the result counts only once its message has a word",
+            Self::ResultWhileValid => "the result counts only while valid_o marks it",
+        }
+    }
+}
 
 /// The type of a port. Verilog has only the first two, and does not tell them apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +124,7 @@ pub struct Block {
     /// The inputs that someone else's module lacks, each with the value that it keeps. That of a
     /// reset is whether it acts.
     pub held: Vec<(String, Bits)>,
+    pub provisos: Vec<Proviso>,
     pub inputs: Vec<Pin>,
     pub outputs: Vec<Pin>,
 }
@@ -96,6 +144,10 @@ impl Block {
 
     pub fn lacks(&self, input: &str) -> bool {
         self.held(input).is_some()
+    }
+
+    pub fn assumes(&self, proviso: Proviso) -> bool {
+        self.provisos.contains(&proviso)
     }
 
     /// Whether it has tri-state pins.

@@ -18,6 +18,7 @@ pub fn lines(design: &Design, checks: &[Check]) -> Vec<String> {
         .iter()
         .flat_map(|check| &check.ports)
         .map(|(ours, theirs)| format!("{ours}={theirs}"))
+        .map(|port| if port.contains(' ') { format!("'{port}'") } else { port })
         .join(" ");
     lines.extend((!ports.is_empty()).then(|| format!("  {:10} {ports}", "ports")));
     let ran = checks.iter().filter(|check| match check.verdict {

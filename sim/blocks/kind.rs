@@ -24,7 +24,14 @@ impl Kind {
     pub fn block(&self, design: &Design) -> Option<Block> {
         let Ports { inputs, outputs } = (self.ports)(design)?;
         let module = format!("{}_{}", design.name(), self.name);
-        Some(Block { kind: self.name, module, held: Vec::new(), inputs, outputs })
+        Some(Block {
+            kind: self.name,
+            module,
+            held: Vec::new(),
+            provisos: Vec::new(),
+            inputs,
+            outputs,
+        })
     }
 }
 

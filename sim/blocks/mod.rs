@@ -14,7 +14,7 @@ mod kind;
 mod link;
 pub mod pipeline;
 pub mod ram;
-mod serial;
+pub mod serial;
 pub mod step;
 mod streamed;
 pub mod syndrome;
@@ -64,6 +64,11 @@ fn kind_of(block: &Block) -> &'static Kind {
 /// Whether `block` is an encoder or decoder with `latency`.
 pub fn is_pipeline(block: &Block) -> bool {
     matches!(kind_of(block).contract, Contract::Function(_)) && block.is_clocked()
+}
+
+/// Whether `block` decides when it takes a word, and so gets traffic and not vectors.
+pub fn has_handshake(block: &Block) -> bool {
+    matches!(kind_of(block).contract, Contract::Handshake { .. })
 }
 
 /// How `block` is proven, or why it is not.

@@ -1,10 +1,10 @@
 //! Proves a module equal to one block of a design.
 
 use super::rtl::ForeignRtl;
-use super::{buses, guess, mapping, port_text};
+use super::{buses, guess, latency, mapping, port_text, provisos};
 use crate::design::Design;
 use crate::error::{Error, ErrorKind, Result};
-use crate::sim::blocks::{self, engine};
+use crate::sim::blocks;
 use crate::sim::interface::{self, Block, Pin};
 use crate::sim::netlist::{self, Netlist};
 use crate::sim::prove::{self, Subject};
@@ -12,7 +12,6 @@ use crate::sim::runner::CheckOptions;
 use crate::sim::sources::Sources;
 use crate::sim::syntax::Files;
 use crate::sim::verdict::{Check, Method, Verdict};
-use crate::spec::keys::{self, Key};
 use crate::text::{alternatives, shortened};
 
 /// Proves `rtl` equal to the block of `design` that is called `block`, such as "encoder".
@@ -25,7 +24,6 @@ pub fn equiv(
     options: &CheckOptions,
 ) -> Result<Check> {
     let block = block_named(design, block)?;
-    check_mappable(design, &block)?;
     let files = rtl.read_files()?;
     match Loaded::new(rtl, &files, &block.inputs, options) {
         Ok(loaded) => compare(design, &block, rtl, &loaded, options),
@@ -35,26 +33,6 @@ pub fn equiv(
             verdict: Verdict::Inconclusive(reason),
             ..Check::new(design, &block, files.language, Method::Proof)
         }),
-    }
-}
-
-/// Refuses a CRC's blocks whose ports or timing the mapping knows nothing of.
-fn check_mappable(design: &Design, block: &Block) -> Result<()> {
-    let spec = &design.spec;
-    let unknown: &[(&Key, bool)] = &[
-        (keys::KEEP, spec.has_keep()),
-        (keys::LATENCY, spec.timing.latency > 0),
-        (keys::CLOCK_ENABLE, spec.timing.clock_enable),
-    ];
-    match (block.kind, unknown.iter().find(|key| key.1)) {
-        _ if block.has_input("s_axis_tkeep") => {
-            let cause = format!("`equiv` cannot compare the stream block `{}`", block.kind);
-            Err(Error::input(cause).fix("`eccrtl verify --dir` simulates RTL that has its ports"))
-        }
-        (engine::NAME, Some(&(key, _))) => Err(spec
-            .error(key, format!("`equiv` cannot compare an engine with `{key}`"))
-            .fix("remove the key, or use `--block step`")),
-        _ => Ok(()),
     }
 }
 
@@ -97,7 +75,10 @@ pub fn compare(
     let Loaded { sources, netlist } = loaded;
     let rtl = &buses::with_pulls(block, netlist, rtl)?;
     let top = &sources.reading.top;
-    let ports = guess::complete(design, block, netlist, rtl)?;
+    let block = &mapping::framed(block, &rtl.ports)?;
+    let ports = guess::complete(design, block, netlist, rtl).map_err(|error| {
+        latency::lacking_stages(block, netlist).into_iter().fold(error, Error::fix)
+    })?;
     let block = &mapping::narrowed(design, block, &ports)?;
     buses::check_mapped(block, netlist, &ports)?;
     let wiring = mapping::wiring(block, netlist, &ports, &rtl.ties)?;
@@ -116,12 +97,33 @@ pub fn compare(
         Err(reason) => check.verdict = Verdict::Inconclusive(reason),
         Ok(()) => {}
     }
-    let assumed = block.held.iter().map(|(name, _)| match name.as_str() {
+    let timing = || latency::hint(design, block, netlist, rtl, &ports);
+    match &mut check.verdict {
+        Verdict::Fail(mismatch) => mismatch.hint = timing().or(mismatch.hint.take()),
+        Verdict::Inconclusive(reason) => {
+            *reason = timing().into_iter().fold(reason.clone(), Error::fix)
+        }
+        Verdict::Pass | Verdict::Unproved(_) => {}
+    }
+    check.coverage.extend(assumptions(block));
+    if blocks::is_pipeline(block) && wiring.bypasses().next().is_some() {
+        check.coverage.push("the data that bypasses it must be delayed outside".to_owned());
+    }
+    check.ports = provisos::joined(ports, &block.provisos);
+    Ok(check)
+}
+
+/// How the mapping narrows the claim.
+fn assumptions(block: &Block) -> Vec<String> {
+    let held = block.held.iter().map(|(name, _)| match name.as_str() {
         interface::VALID => format!("{name} is always high"),
         "crc_i" => format!("{name} is always `init`"),
         _ => format!("{name} never acts"),
     });
-    check.coverage.extend(assumed);
-    check.ports = ports;
-    Ok(check)
+    let last = block.has_input(interface::LAST).then(|| match block.has_input("keep_i") {
+        true => "last_i ends a message, and only its word is ever short",
+        false => "last_i ends a message",
+    });
+    let provisos = block.provisos.iter().map(|proviso| proviso.meaning());
+    held.chain(last.into_iter().chain(provisos).map(str::to_owned)).collect()
 }

@@ -2,10 +2,11 @@
 
 use itertools::Itertools;
 
+use super::guess_controls::Surveyed;
+use super::mapping;
 use super::port_names::{has_word_for, is_active_low};
 use super::port_text::{self, ABSENT};
 use super::rtl::ForeignRtl;
-use super::{guess_controls, mapping};
 use crate::code::Code;
 use crate::design::Design;
 use crate::error::{Error, Result};
@@ -38,19 +39,19 @@ pub fn complete(
         guesser.taken.extend(port_text::mentioned(port, netlist)?);
     }
     guesser.pair_up(|pin, port| pin.name.eq_ignore_ascii_case(&port.name))?;
-    if block.is_clocked() {
+    let open_wires = guesser.pins.iter().zip(&guesser.found);
+    if block.is_clocked() && { open_wires }.any(|((_, pin), it)| pin.width == 1 && it.is_none()) {
         let mut by_name = guesser.clone();
         by_name.pair_by_likeness()?;
         let (fixed, named) = (guesser.mapped(), by_name.mapped());
-        for (ours, theirs) in
-            guess_controls::by_behaviour(design, block, netlist, rtl, &fixed, &named)?
-        {
+        let surveyed = Surveyed::new(design, block, netlist, rtl, &fixed)?;
+        for (ours, theirs) in surveyed.map(|each| each.guesses(&named)).unwrap_or_default() {
             guesser.set_named(&ours, theirs)?;
         }
     }
     guesser.pair_by_likeness()?;
     if let Some(text) = guesser.check_bits_only(design, block) {
-        guesser.set(1, text)?;
+        guesser.set_named("code_o", text)?;
     }
     guesser.finish()
 }
@@ -126,8 +127,10 @@ impl Guesser<'_> {
 
     /// For an encoder that gives only its check bits: the codeword made of those and its input.
     fn check_bits_only(&self, design: &Design, block: &Block) -> Option<String> {
-        let (Code::Block(code), encoder::NAME, [Some(data), None]) =
-            (&design.code, block.kind, &self.found[..])
+        let mapped = self.mapped();
+        let words = ["data_i", "code_o"].map(|ours| mapped.iter().find(|port| port.0 == ours));
+        let (Code::Block(code), encoder::NAME, [Some((_, data)), None]) =
+            (&design.code, block.kind, words)
         else {
             return None;
         };

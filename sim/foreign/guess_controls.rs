@@ -1,99 +1,165 @@
-//! Guesses the clock and the controls of an engine or a pipeline from what they do.
+//! Guesses the clock and the controls of a clocked block from what they do.
 
 use itertools::Itertools;
 
-use super::controls::{self, Kind, Reading, Survey};
 use super::rtl::ForeignRtl;
+use super::survey::{self, ROLES, Reading, Rig};
 use super::{mapping, port_text};
 use crate::design::Design;
 use crate::error::Result;
-use crate::sim::blocks::is_pipeline;
-use crate::sim::interface::{Block, CLOCK, START, VALID};
+use crate::sim::blocks::{decoder, encoder, engine, serial};
+use crate::sim::interface::{Block, CLOCK, VALID_OUT};
 use crate::sim::netlist::Netlist;
 use crate::sim::prove::{Emulator, Source, Tap};
 
-/// The pins beyond `fixed` for which the module's behaviour leaves one port. `named` is what the
-/// names alone would give. A faulty module may have no reading, and is then left to its names.
-pub fn by_behaviour(
-    design: &Design,
-    block: &Block,
-    netlist: &Netlist,
-    rtl: &ForeignRtl,
-    fixed: &[(String, String)],
-    named: &[(String, String)],
-) -> Result<Vec<(String, String)>> {
-    let taps_in = |ports: &[(String, String)], ours: &str| {
-        let (_, theirs) = ports.iter().find(|port| port.0 == ours)?;
-        port_text::mentioned(theirs, netlist).ok()
-    };
-    let sources = mapping::tied(netlist, &rtl.ties)?;
-    let is_open = |ours: &str| taps_in(fixed, ours).is_none();
-    let pins = || block.inputs.iter().chain(&block.outputs);
-    if !pins().any(|pin| pin.width == 1 && is_open(&pin.name)) {
-        return Ok(Vec::new());
+/// A module with what is known of its ports.
+pub struct Surveyed<'a> {
+    design: &'a Design,
+    block: &'a Block,
+    netlist: &'a Netlist,
+    emulator: Emulator,
+    sources: Vec<Vec<Source>>,
+    fixed: &'a [(String, String)],
+}
+
+impl<'a> Surveyed<'a> {
+    /// `None` if the module cannot be run. The proof then says why.
+    pub fn new(
+        design: &'a Design,
+        block: &'a Block,
+        netlist: &'a Netlist,
+        rtl: &ForeignRtl,
+        fixed: &'a [(String, String)],
+    ) -> Result<Option<Self>> {
+        let sources = mapping::tied(netlist, &rtl.ties)?;
+        let emulator = Emulator::new(netlist, &sources).ok();
+        Ok(emulator.map(|emulator| Self { design, block, netlist, emulator, sources, fixed }))
     }
-    let Ok(emulator) = Emulator::new(netlist, &sources) else { return Ok(Vec::new()) };
-    let clock = emulator.clock();
 
-    let (kind, second) = match is_pipeline(block) {
-        true => (Kind::Pipeline { latency: design.spec.timing.latency }, "enable_i"),
-        false => (Kind::Engine, START),
-    };
-    let (data, watched) = (&block.inputs[block.inputs.len() - 1], &block.outputs[0]);
-    let roles = [design.spec.reset.port(), second, VALID, &data.name];
-    let is_serial = data.width == 1 && is_open(&data.name) && !is_pipeline(block);
-    let mut required = roles.map(|ours| match taps_in(fixed, ours) {
-        None if block.has_input(ours) => None,
-        taps => Some(taps.and_then(|taps| taps.first().copied())),
-    });
-    required[3] = None;
+    /// The pins that are not fixed, and for which the module's behaviour leaves one port. `named`
+    /// is what the names alone would give. A faulty module may have no reading, and is then left
+    /// to its names.
+    pub fn guesses(&self, named: &[(String, String)]) -> Vec<(String, String)> {
+        let name_agrees = |ours: &str, taps: &[Tap]| {
+            let plain = |taps: &[Tap]| taps.iter().map(|tap| tap.plain()).collect_vec();
+            !taps.is_empty()
+                && self.taps_in(named, ours).is_some_and(|own| plain(&own) == plain(taps))
+        };
+        let likeness = |reading: &Reading| {
+            self.answers(reading).iter().filter(|(ours, taps)| name_agrees(ours, taps)).count()
+        };
+        let best = self.readings(likeness).iter().map(|each| self.answers(each)).collect_vec();
+        let mut agreed = best.first().cloned().unwrap_or_default();
+        agreed.retain(|answer| best.iter().all(|answers| answers.contains(answer)));
+        // Which of two words is the result, their names tell better than the survey.
+        agreed.retain(|(_, taps)| taps.len() == 1);
+        let clock = self.emulator.clock().filter(|tap| !self.taken().contains(&tap.plain()));
+        agreed.extend(clock.map(|tap| (CLOCK, vec![tap])));
 
-    let taken = fixed.iter().flat_map(|(ours, _)| {
-        let taps = taps_in(fixed, ours).unwrap_or_default();
-        let is_input = block.has_input(ours);
-        taps.into_iter().filter(move |tap| tap.is_input == is_input).map(Tap::plain)
-    });
-    let taken = taken.collect_vec();
-    let ports = |is_input: bool, width: usize| {
-        let all = 0..netlist.ports(is_input).len();
-        let all = all.map(|port| Tap::all_of(netlist, is_input, port).collect_vec());
-        all.filter(|taps| taps.len() == width && !taps.iter().any(|tap| taken.contains(tap)))
-            .collect_vec()
-    };
-    let free = ports(true, 1).concat().into_iter();
-    let switches = free
-        .filter(|tap| sources[tap.port][0] == Source::Spare && Some(*tap) != clock.map(Tap::plain))
-        .chain(required.into_iter().flatten().flatten().map(Tap::plain));
-    let survey = Survey { emulator: &emulator, kind, switches: switches.collect() };
-    let shown =
-        taps_in(fixed, &watched.name).map_or(ports(false, watched.width), |taps| vec![taps]);
-    let readings = (shown.iter().filter(|taps| taps.len() == watched.width))
-        .flat_map(|shown| survey.readings(shown, is_serial));
+        // A port that is named for its role also states its polarity, which the proof must check.
+        let theirs = |ours: &str, taps: &[Tap]| match named.iter().find(|port| port.0 == ours) {
+            Some((_, theirs)) if name_agrees(ours, taps) => theirs.clone(),
+            _ => port_text::written(&[taps[0].inverted_if(ours == "rst_ni")], self.netlist),
+        };
+        let is_pin = |ours: &str| self.block.has_input(ours) || self.block.has_output(ours);
+        (agreed.into_iter())
+            .filter(|(ours, _)| is_pin(ours) && self.taps_in(self.fixed, ours).is_none())
+            .map(|(ours, taps)| (ours.to_owned(), theirs(ours, &taps)))
+            .collect()
+    }
 
-    let name_agrees = |ours: &str, taps: &[Tap]| {
-        let named = taps_in(named, ours).filter(|_| !taps.is_empty());
-        named.is_some_and(|own| own.iter().map(|t| t.plain()).eq(taps.iter().map(|t| t.plain())))
-    };
-    let answers = |reading: &Reading| {
-        let taps = reading.roles().map(Vec::from_iter);
-        roles.into_iter().zip(taps).chain([(&*watched.name, reading.shown.clone())]).collect_vec()
-    };
-    let likeness = |reading: &Reading| {
-        answers(reading).iter().filter(|(ours, taps)| name_agrees(ours, taps)).count()
-    };
-    let best = controls::likeliest(readings.collect(), required, likeness);
-    let best = best.iter().map(answers).collect_vec();
-    let mut agreed = best.first().cloned().unwrap_or_default();
-    agreed.retain(|answer| best.iter().all(|answers| answers.contains(answer)));
-    // Which of two words is the result, their names tell better than this survey.
-    agreed.retain(|(_, taps)| taps.len() == 1);
-    agreed.extend(clock.filter(|tap| !taken.contains(&tap.plain())).map(|tap| (CLOCK, vec![tap])));
+    /// The best readings, if the block is of a kind that the survey knows.
+    pub fn readings(&self, likeness: impl Fn(&Reading) -> usize) -> Vec<Reading> {
+        let Some(data) = self.data_pin() else { return Vec::new() };
+        let required = self.roles().map(|ours| match self.taps_in(self.fixed, ours) {
+            // An encoder or a decoder would gain its controls with a latency.
+            None if self.block.has_input(ours) || !self.block.is_clocked() => None,
+            taps => Some(taps.and_then(|taps| taps.first().copied())),
+        });
+        let clock = self.emulator.clock().map(Tap::plain);
+        let mut inputs = self.free(true);
+        inputs.retain(|port| clock.is_none_or(|clock| *port != [clock]));
+        inputs.extend(required.into_iter().flatten().flatten().map(|tap| vec![tap]));
+        inputs.extend(self.taps_in(self.fixed, "keep_i"));
 
-    // A port that is named for its role also states its polarity, and the proof must check that.
-    let theirs = |ours: &str, taps: &[Tap]| match named.iter().find(|port| port.0 == ours) {
-        Some((_, theirs)) if name_agrees(ours, taps) => theirs.clone(),
-        _ => port_text::written(&[taps[0].inverted_if(ours == "rst_ni")], netlist),
-    };
-    let open = agreed.into_iter().filter(|(ours, _)| is_open(ours));
-    Ok(open.map(|(ours, taps)| (ours.to_owned(), theirs(ours, &taps))).collect())
+        let mut readings = Vec::new();
+        for data in
+            self.candidates(data).iter().filter(|taps| !clock.is_some_and(|c| taps[..] == [c]))
+        {
+            let Some(rig) = Rig::new(&self.emulator, &inputs, data) else { continue };
+            if self.is_pipeline() {
+                let ports = 0..self.netlist.outputs.len();
+                let ports = ports.map(|port| Tap::all_of(self.netlist, false, port).collect());
+                readings.extend(rig.pipelines(&ports.collect_vec()));
+                continue;
+            }
+            let flags = self.free(false).into_iter().filter(|port| port.len() == 1).concat();
+            for shown in self.candidates(&self.block.outputs[0].name) {
+                readings.extend(rig.engines(&shown, &flags));
+            }
+        }
+        survey::likeliest(readings, required, likeness)
+    }
+
+    fn is_pipeline(&self) -> bool {
+        [encoder::NAME, decoder::NAME].contains(&self.block.kind)
+    }
+
+    fn data_pin(&self) -> Option<&'a str> {
+        let sums_up = [engine::NAME, serial::DIVIDER.name, serial::CHECKER.name];
+        let names = ["data_i", "code_i", "bit_i"].into_iter();
+        let mut names = names.filter(|_| self.is_pipeline() || sums_up.contains(&self.block.kind));
+        names.find(|name| self.block.has_input(name))
+    }
+
+    fn roles(&self) -> survey::ByRole<&'a str> {
+        let mut roles = ROLES;
+        roles[0] = self.design.spec.reset.port();
+        roles
+    }
+
+    /// Our pins, with what stands for them in `reading`.
+    fn answers(&self, reading: &Reading) -> Vec<(&'a str, Vec<Tap>)> {
+        let controls = self.roles().into_iter().zip(reading.controls.map(Vec::from_iter));
+        let data = self.data_pin().map(|ours| (ours, reading.data.clone()));
+        let result = (!self.is_pipeline()).then(|| &*self.block.outputs[0].name);
+        let result = result.map(|ours| (ours, reading.shown.clone()));
+        let valid = (VALID_OUT, Vec::from_iter(reading.valid_out));
+        controls.chain(data).chain(result).chain([valid]).collect()
+    }
+
+    fn taps_in(&self, ports: &[(String, String)], ours: &str) -> Option<Vec<Tap>> {
+        let (_, theirs) = ports.iter().find(|port| port.0 == ours)?;
+        port_text::mentioned(theirs, self.netlist).ok()
+    }
+
+    fn taken(&self) -> Vec<Tap> {
+        let own = |(ours, _): &(String, String)| {
+            let (taps, is_input) = (self.taps_in(self.fixed, ours), self.block.has_input(ours));
+            taps.into_iter().flatten().filter(move |tap| tap.is_input == is_input).map(Tap::plain)
+        };
+        self.fixed.iter().flat_map(own).collect()
+    }
+
+    /// The ports of which no bit is mapped or tied.
+    fn free(&self, is_input: bool) -> Vec<Vec<Tap>> {
+        let taken = self.taken();
+        let is_free = |tap: &Tap| {
+            !taken.contains(tap) && (!is_input || self.sources[tap.port][tap.bit] == Source::Spare)
+        };
+        (0..self.netlist.ports(is_input).len())
+            .map(|port| Tap::all_of(self.netlist, is_input, port).collect_vec())
+            .filter(|taps| taps.iter().all(is_free))
+            .collect()
+    }
+
+    /// What is fixed for the pin `ours`, or else each free port of its width.
+    fn candidates(&self, ours: &str) -> Vec<Vec<Tap>> {
+        let mut pins = self.block.inputs.iter().chain(&self.block.outputs);
+        let width = pins.find(|pin| pin.name == ours).map(|pin| pin.width);
+        let all = self.taps_in(self.fixed, ours).map(|taps| vec![taps]);
+        let mut all = all.unwrap_or_else(|| self.free(self.block.has_input(ours)));
+        all.retain(|taps| Some(taps.len()) == width);
+        all
+    }
 }

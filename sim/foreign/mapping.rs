@@ -3,11 +3,12 @@
 use itertools::Itertools;
 
 use super::port_text::{ABSENT, joined, list, mentioned};
+use super::provisos;
 use crate::bits::Bits;
 use crate::design::Design;
 use crate::error::{Error, Result};
-use crate::sim::blocks::engine;
-use crate::sim::interface::{Block, Pin, START, VALID};
+use crate::sim::blocks::{self, engine};
+use crate::sim::interface::{Block, ENABLE, LAST, Pin, START, VALID, VALID_OUT};
 use crate::sim::model::Model;
 use crate::sim::netlist::Netlist;
 use crate::sim::prove::{Source, Tap, Wiring};
@@ -28,7 +29,7 @@ pub fn given(
         |text: &str| mentioned(text, netlist).map(|taps| taps.into_iter().map(Tap::plain).counts());
     let mut given: Vec<(String, String)> = Vec::new();
     for (name, theirs) in ports {
-        let theirs = theirs.trim().to_owned();
+        let theirs = provisos::port_of(theirs).trim().to_owned();
         if !ours.contains(&name.as_str()) {
             return Err(Error::input(format!("{what} has no port `{}`", shortened(name)))
                 .fix(format!("--port takes OURS=THEIRS, and ours is {}", alternatives(ours))));
@@ -46,32 +47,61 @@ pub fn given(
     Ok(given)
 }
 
+/// `block`, with the provisos that `ports` give it. An engine also gets the ports that it has only
+/// if they are mapped.
+pub fn framed(block: &Block, ports: &[(String, String)]) -> Result<Block> {
+    let mut framed = Block { provisos: provisos::of(ports)?, ..block.clone() };
+    if block.kind != engine::NAME {
+        let Some(proviso) = framed.provisos.first() else { return Ok(framed) };
+        return Err(Error::input(format!("only an engine's port takes `{}`", proviso.words()))
+            .fix("give the port alone"));
+    }
+    let is_given = |ours: &str| ports.iter().any(|port| port.0 == ours);
+    framed.inputs.extend(is_given(LAST).then(|| Pin::wire(LAST)));
+    if is_given(VALID_OUT) && !block.has_output(VALID_OUT) {
+        framed.outputs.push(Pin::wire(VALID_OUT));
+    }
+    Ok(framed)
+}
+
 /// `block`, with each input that `ports` leave out held at the value that stands for its absence.
 pub fn narrowed(design: &Design, block: &Block, ports: &[(String, String)]) -> Result<Block> {
     let reset = design.spec.reset.port();
+    // The contracts of the other clocked blocks are written for all their inputs.
+    let needs_all = block.is_clocked() && !block.has_input(START) && !blocks::is_pipeline(block);
     let mut narrowed = block.clone();
     for (name, _) in ports.iter().filter(|port| port.1 == ABSENT && block.has_input(&port.0)) {
         let value = match (name.as_str(), design.model()) {
+            _ if needs_all => return Err(indispensable(name)),
             (name, _) if [reset, START, VALID].contains(&name) => Bits::from(name == VALID),
             ("crc_i", Model::Crc(model)) => model.initial_state(),
             _ => return Err(indispensable(name)),
         };
         narrowed.held.push((name.clone(), value));
     }
-    if block.kind == engine::NAME && narrowed.lacks(reset) && narrowed.lacks(START) {
+    if narrowed.lacks(reset) && narrowed.lacks(START) {
         return Err(without_base());
     }
     Ok(narrowed)
 }
 
 pub fn indispensable(ours: &str) -> Error {
-    Error::input(format!("{ours} cannot be left out")).fix("name the port that stands for it")
+    let otherwise = match ours {
+        "keep_i" => ", or add --set keep=false",
+        ENABLE => ", or add --set clock_enable=false",
+        LAST => ", or do not map it",
+        _ => "",
+    };
+    Error::input(format!("{ours} cannot be left out"))
+        .fix(format!("name the port that stands for it{otherwise}"))
 }
 
-/// The induction for an engine starts from a reset or a start.
+/// The proof of a block that keeps a state starts from a reset or a start.
 pub fn without_base() -> Error {
-    Error::input("an engine with neither a reset nor a start has no known state to be proven from")
-        .fix("map one of them, or compare the logic before its register with `--block step`")
+    Error::input("a block with neither a reset nor a start has no known state to be proven from")
+        .fix(
+            "map one of them, or compare the logic before an engine's register with `--block step`",
+        )
 }
 
 /// `block` must be [`narrowed`], and `ports` must have an entry for each of its pins.

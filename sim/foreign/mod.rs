@@ -5,18 +5,20 @@
 //! that specs list.
 
 mod buses;
-mod controls;
 mod entry_text;
 mod equiv;
 mod file_list;
 mod guess;
 mod guess_controls;
 mod identify;
+mod latency;
 mod listed;
 mod mapping;
 mod port_names;
 mod port_text;
+mod provisos;
 mod rtl;
+mod survey;
 
 pub use self::equiv::equiv;
 pub use self::file_list::macro_of;

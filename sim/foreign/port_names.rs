@@ -13,19 +13,28 @@ const SYNONYMS: &[(&str, &[&str])] = &[
     ("clk", &["clock"]),
     ("rst", &["reset", "rstn", "resetn", "aresetn", "nrst", "nreset"]),
     ("start", &["first", "sop", "sof"]),
-    ("valid", &["en", "enable"]),
+    ("valid", &["en", "enable", "vld", "dv"]),
+    ("enable", &["en", "ena", "ce", "cke", "clken"]),
+    ("keep", &["be", "byteen", "byteenable", "strb", "strobe"]),
+    ("last", &["eop", "eof"]),
+    ("ready", &["rdy"]),
+    ("bit", &["b", "d", "din", "dout", "data", "serial", "sdi", "sdo"]),
+    ("remainder", &["r", "rem"]),
 ];
 
 /// Whether `theirs`, split at underscores and capitals, has the word of `ours` or a synonym of it.
 pub fn has_word_for(ours: &str, theirs: &str) -> bool {
-    let word = ours.split('_').next().unwrap_or(ours);
+    // Both sides of a stream have the same signals, but never in the same direction.
+    let signal = ours.split_once("_axis_t").map(|(_, signal)| signal);
+    let word = signal.or(ours.split('_').next()).unwrap_or(ours);
     let synonyms = SYNONYMS.iter().find(|entry| entry.0 == word).map_or(&[][..], |entry| entry.1);
     let mut spaced = String::new();
     for (before, c) in std::iter::once('_').chain(theirs.chars()).tuple_windows() {
         spaced.extend((before.is_lowercase() && c.is_uppercase()).then_some('_'));
         spaced.push(c.to_ascii_lowercase());
     }
-    spaced.split('_').any(|theirs| theirs == word || synonyms.contains(&theirs))
+    let is_word = |theirs: &str| theirs == word || theirs.strip_prefix('t') == Some(word);
+    spaced.split('_').any(|theirs| is_word(theirs) || synonyms.contains(&theirs))
 }
 
 /// Whether the name of a reset says that it is active low.

@@ -92,7 +92,12 @@ impl Emulator {
 
     /// The inputs of one moment with the registers of another.
     pub fn mixed(&self, inputs: &Bits, contents: &Bits) -> Bits {
-        inputs.resized(self.input_width()).joined(&contents.slice(self.input_width()..self.width()))
+        inputs.resized(self.input_width()).joined(&self.contents(contents))
+    }
+
+    /// The registers of `moment`.
+    pub fn contents(&self, moment: &Bits) -> Bits {
+        moment.slice(self.input_width()..self.width())
     }
 
     /// Each of `moments` with its inputs unchanged, after a clock edge or just some time.

@@ -32,6 +32,9 @@ type Sample = (Vector, Bits);
 
 /// The likely cause of the difference that `trials` show. It ends with the options that undo it.
 pub fn explain(design: &Design, subject: &Subject, trials: &[(Vector, Bits)]) -> Option<String> {
+    if blocks::has_handshake(subject.block) {
+        return None;
+    }
     let emulator = Emulator::new(subject.netlist, &subject.wiring.sources).ok()?;
     let search = Search { design, subject, trials, emulator, gates_left: Cell::new(MOST_GATES) };
     let slips = search.likeliest().filter(|slips| !slips.is_empty())?;
@@ -49,12 +52,20 @@ fn options(slips: &[Slip], subject: &Subject) -> Option<String> {
     let Subject { block, netlist, wiring, port_text, .. } = subject;
     let mut options = Vec::new();
     let [before, after] = [&[], slips].map(|slips| slips::undone(slips, block, wiring));
-    for (place, taps) in after.iter().enumerate().filter(|&(place, taps)| *taps != before[place]) {
+    for (place, taps) in after.iter().enumerate() {
+        let ours = slips::pin_at(block, place).name.as_str();
+        let proviso = slips.iter().find_map(|slip| match slip {
+            Slip::Setting(Setting::Proviso(own)) if own.pins().contains(&ours) => Some(own.words()),
+            _ => None,
+        });
+        if *taps == before[place] && proviso.is_none() {
+            continue;
+        }
         let written = (*port_text)?;
         let alternative =
             |index| written(&taps.iter().map(|bit| bit[index]).collect_vec(), netlist);
         let theirs = (0..taps[0].len()).map(alternative).join("|");
-        options.push(option("port", &slips::pin_at(block, place).name, &theirs));
+        options.push(option("port", ours, &[&*theirs].into_iter().chain(proviso).join(" ")));
     }
     for slip in slips {
         match *slip {
@@ -66,7 +77,7 @@ fn options(slips: &[Slip], subject: &Subject) -> Option<String> {
                 };
                 options.push(option("tie", &(*port_text)?(&taps, netlist), &value));
             }
-            Slip::Setting(setting) => options.push(setting.option().to_owned()),
+            Slip::Setting(setting) => options.extend(setting.option().map(str::to_owned)),
             Slip::Reordered(..) | Slip::Inverted(..) => {}
         }
     }
@@ -141,7 +152,10 @@ impl Search<'_> {
             }
         }
         suspects.extend(self.inverted_check_bits(&pins, samples));
-        suspects.extend(Setting::all_for(self.design, block).into_iter().map(Slip::Setting));
+        let mut settings = Setting::all_for(self.design, block);
+        // Our own modules keep our own promises.
+        settings.retain(|each| each.option().is_some() || self.subject.port_text.is_some());
+        suspects.extend(settings.into_iter().map(Slip::Setting));
         let spare = (0..netlist.inputs.len())
             .filter(|&port| spare_bits(self.subject, port).iter().any(|t| self.emulator.uses(t)));
         for port in spare.take(MOST_SPARE_PORTS) {
@@ -176,9 +190,9 @@ impl Search<'_> {
 
     /// What the model does under `settings`.
     fn samples(&self, settings: &[Setting]) -> Vec<Sample> {
-        let Subject { block, netlist, .. } = self.subject;
-        let mut design = self.design.clone();
-        settings.iter().for_each(|setting| setting.apply(&mut design));
+        let (mut design, mut block) = (self.design.clone(), self.subject.block.clone());
+        settings.iter().for_each(|setting| setting.apply(&mut design, &mut block));
+        let (block, netlist) = (&block, self.subject.netlist);
         let (model, mut random) = (design.model(), Random::new(0));
         let plan = blocks::plan_for(&design, &model, block, &random, Effort::BRIEF);
         let stride = if block.is_clocked() { 1 } else { plan.len().div_ceil(SAMPLES).max(1) };

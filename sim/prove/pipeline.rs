@@ -40,7 +40,13 @@ pub fn search(
     let expected = reference::block_outputs(code, &inner, &[word], graph)?;
     let mut flushed = start.clone();
     moments.iter().try_for_each(|moment| flushed.pass(moment, Lit::TRUE, graph))?;
-    let outputs = flushed.outputs(&start.moment(graph, watching), graph)?;
+    let mut outputs = flushed.outputs(&start.moment(graph, watching), graph)?;
+    if subject.wiring.bypasses().next().is_some() {
+        let entered = start.outputs(&moments[0], graph)?;
+        for (pin, bit) in subject.wiring.bypasses() {
+            outputs[pin].iter_mut().zip(&entered[pin]).for_each(|(now, then)| now[bit] = then[bit]);
+        }
+    }
     require(graph, 0, Lit::TRUE, &[valid], &outputs);
     for (index, expected) in expected.iter().enumerate() {
         let binds = graph.and(valid, expected.binds);

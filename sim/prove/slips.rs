@@ -7,7 +7,7 @@ use crate::bits::Bits;
 use crate::code::Code;
 use crate::design::Design;
 use crate::sim::blocks::{corrector, decoder, engine};
-use crate::sim::interface::{Block, Pin};
+use crate::sim::interface::{Block, Pin, Proviso, VALID};
 use crate::sim::netlist::Netlist;
 use crate::text::ranges;
 
@@ -35,6 +35,7 @@ pub enum Reordering {
 pub enum Setting {
     Reset { asynchronous: bool },
     MinimalDecoding,
+    Proviso(Proviso),
 }
 
 /// For each bit of a pin of ours, the taps that stand for it.
@@ -80,23 +81,37 @@ impl Setting {
         let is_strict = matches!(block.kind, corrector::NAME | decoder::NAME)
             && matches!(&design.code, Code::Block(code) if !code.minimal && code.corrects > 0);
         let reset = has_reset.then_some(Self::Reset { asynchronous: !style.asynchronous });
-        reset.into_iter().chain(is_strict.then_some(Self::MinimalDecoding)).collect()
+        let is_open = |proviso: &Proviso| {
+            let has_pin =
+                |pin: &&str| block.has_output(pin) || block.has_input(pin) && !block.lacks(pin);
+            let is_moot = *proviso == Proviso::StartWithWord && block.lacks(VALID);
+            block.kind == engine::NAME
+                && proviso.pins().iter().any(has_pin)
+                && !is_moot
+                && !block.assumes(*proviso)
+        };
+        let provisos = Proviso::ALL.into_iter().filter(is_open).map(Self::Proviso);
+        let decoding = is_strict.then_some(Self::MinimalDecoding);
+        reset.into_iter().chain(decoding).chain(provisos).collect()
     }
 
-    /// Changes `design` as far as its model goes.
-    pub fn apply(self, design: &mut Design) {
+    /// Changes `design` and `block` as far as the model goes.
+    pub fn apply(self, design: &mut Design, block: &mut Block) {
         match (self, &mut design.code) {
             (Self::Reset { asynchronous }, _) => design.spec.reset.asynchronous = asynchronous,
             (Self::MinimalDecoding, Code::Block(code)) => code.minimal = true,
             (Self::MinimalDecoding, _) => {}
+            (Self::Proviso(proviso), _) => block.provisos.push(proviso),
         }
     }
 
-    pub fn option(self) -> &'static str {
+    /// A proviso has none, since it is written on its port.
+    pub fn option(self) -> Option<&'static str> {
         match self {
-            Self::Reset { asynchronous: true } => "--set reset=async",
-            Self::Reset { asynchronous: false } => "--set reset=sync",
-            Self::MinimalDecoding => "--set decode=minimal",
+            Self::Reset { asynchronous: true } => Some("--set reset=async"),
+            Self::Reset { asynchronous: false } => Some("--set reset=sync"),
+            Self::MinimalDecoding => Some("--set decode=minimal"),
+            Self::Proviso(_) => None,
         }
     }
 }
@@ -106,6 +121,8 @@ impl Slip {
     pub fn cost(&self) -> usize {
         match self {
             Self::Inverted(_, mask) if mask.weight() < mask.width() => 3,
+            // It leaves most cycles unchecked, which may hide another slip.
+            Self::Setting(Setting::Proviso(Proviso::ResultWhileValid)) => 3,
             _ => 1,
         }
     }
@@ -169,6 +186,13 @@ pub fn describe(slips: &[Slip], block: &Block, netlist: &Netlist) -> Vec<String>
         Slip::Setting(Setting::Reset { asynchronous }) => {
             format!("the reset is {}", if *asynchronous { "asynchronous" } else { "synchronous" })
         }
+        Slip::Setting(Setting::Proviso(proviso)) => match proviso {
+            Proviso::StartWithWord => "it ignores a start without a word",
+            Proviso::NoEmptyWord => "it differs on a word with no bytes",
+            Proviso::ResultAfterWord => "it has no result for an empty message",
+            Proviso::ResultWhileValid => "its result is right only in the cycle that valid_o marks",
+        }
+        .to_owned(),
         Slip::Setting(Setting::MinimalDecoding) => {
             "it differs on words that the code does not promise to correct".to_owned()
         }

@@ -7,13 +7,13 @@ use itertools::Itertools;
 use super::wiring::{Source, Tap, Wiring};
 use crate::bits::Bits;
 use crate::error::Result;
-use crate::sim::cosim;
-use crate::sim::interface::{Block, CLOCK, Pin};
+use crate::sim::interface::{Block, CLOCK, Pin, total_width};
 use crate::sim::netlist::{Netlist, Port};
 use crate::sim::runner::CheckOptions;
 use crate::sim::sources::Sources;
 use crate::sim::stimulus::Vector;
 use crate::sim::verdict::Mismatch;
+use crate::sim::{blocks, cosim};
 use crate::text::grouped;
 
 #[derive(Clone, Copy)]
@@ -51,7 +51,8 @@ impl Subject<'_> {
                 (false, 1) => format!("{finding} {simulator}"),
                 (false, _) => format!("{finding} {simulator}, at step {}", step + 1),
             };
-            Some((step, cosim::compare(self.block, &self.mapped(vector), answer, context)?))
+            let answer = self.with_bypasses(answer, vector);
+            Some((step, cosim::compare(self.block, &self.mapped(vector), &answer, context)?))
         });
         found.map(|(step, mismatch)| self.with_history(mismatch, &steps[..=step])).transpose()
     }
@@ -113,6 +114,17 @@ impl Subject<'_> {
         Vector { inputs: vector.inputs.clone(), expected: kept.collect() }
     }
 
+    /// `answer`, with the expected digits for what bypasses a pipeline and so is not in its RTL.
+    fn with_bypasses(&self, answer: &str, vector: &Vector) -> String {
+        let mut answer = answer.to_owned();
+        for (pin, bit) in self.wiring.bypasses().filter(|_| blocks::is_pipeline(self.block)) {
+            let Some(expected) = &vector.expected[pin] else { continue };
+            let place = total_width(&self.block.outputs[..=pin]) - 1 - bit;
+            answer.replace_range(place..=place, if expected.get(bit) { "1" } else { "0" });
+        }
+        answer
+    }
+
     fn spare_inputs<'p>(
         &self,
         theirs: &'p [Pin],
@@ -147,6 +159,7 @@ impl Subject<'_> {
             kind: self.block.kind,
             module: self.top.to_owned(),
             held: Vec::new(),
+            provisos: Vec::new(),
             inputs: pins(&self.netlist.inputs),
             outputs: pins(&self.netlist.outputs),
         }

@@ -17,7 +17,7 @@ pub fn judge(
     let netlist = netlist::read(sources, proved.top, proved.options.timeout).and_then(|netlist| {
         match has_same_ports(&netlist, proved.netlist) {
             true => Ok(netlist),
-            false => Err(Error::tool("its ports differ")),
+            false => Err(Error::tool("they give the module other ports")),
         }
     });
     let (reader, difference) = match &variant.cause {
@@ -41,8 +41,8 @@ pub fn judge(
     match prove(&Subject { sources, netlist, ..*proved }).map_err(unproved)? {
         Verdict::Fail(mismatch) if reader.synthesises => Err(place
             .error(format!(
-                "the circuit that {} builds differs from the model at {}, but simulating the \
-                 source does not",
+                "the circuit that {} builds is not proved at {}, where a simulation of the source \
+                 shows no fault",
                 reader.name,
                 mismatch.shown_inputs()
             ))

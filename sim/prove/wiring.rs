@@ -94,6 +94,17 @@ impl Wiring {
         self.sources.iter().flatten().filter(|source| **source == Source::Spare).count()
     }
 
+    /// For a pipeline, each output and bit that is mapped to an input alone. It stands for that
+    /// input as the word entered, since the module does not pass it on.
+    pub fn bypasses(&self) -> impl Iterator<Item = (usize, usize)> {
+        // The first output is `valid_o`.
+        self.taps.iter().enumerate().skip(1).flat_map(|(pin, bits)| {
+            let bits = bits.iter().flatten().enumerate();
+            bits.filter(|(_, taps)| taps.iter().all(|tap| tap.is_input))
+                .map(move |bit| (pin, bit.0))
+        })
+    }
+
     /// The values on their inputs, from those on `ours` and on the `spare` bits.
     pub fn feed(&self, ours: &[Vec<Lit>], spare: &[Lit]) -> Vec<Vec<Lit>> {
         let mut spare = spare.iter().copied();

@@ -3,7 +3,7 @@
 use super::plan::{Plan, Vector};
 use crate::bits::Bits;
 use crate::random::Random;
-use crate::sim::interface::{Block, CLOCK, Pin, START, VALID};
+use crate::sim::interface::{Block, CLOCK, LAST, Pin, Proviso, START, VALID};
 use crate::sim::model::{Levels, Machine};
 use crate::spec::ResetStyle;
 
@@ -111,12 +111,32 @@ impl<'a, M: Machine> Script<'a, M> {
 
     fn with_noise(&mut self, mut inputs: Levels) -> Levels {
         assert_ports(&inputs, &self.block.inputs);
+        // Most words are not the last of their message.
+        if self.block.has_input(LAST) && inputs.get(LAST).is_none() {
+            inputs = inputs.with(LAST, self.random.one_in(8));
+        }
         for pin in &self.block.inputs {
             if inputs.get(&pin.name).is_none() {
                 inputs = inputs.with(&pin.name, self.random.bits(pin.width));
             }
         }
-        if self.block.lacks(VALID) { inputs.with(VALID, true) } else { inputs }
+        if self.block.lacks(VALID) {
+            inputs = inputs.with(VALID, true);
+        }
+        self.with_legal_keep(inputs)
+    }
+
+    /// Keeps to what someone else's engine may assume of `keep_i`.
+    fn with_legal_keep(&self, inputs: Levels) -> Levels {
+        let Some(keep) = inputs.get("keep_i") else { return inputs };
+        let full = Bits::ones(keep.width());
+        if keep.is_zero() && self.block.assumes(Proviso::NoEmptyWord) {
+            inputs.with("keep_i", full)
+        } else if *keep != full && self.block.has_input(LAST) && inputs.is_high(VALID) {
+            inputs.with(LAST, true)
+        } else {
+            inputs
+        }
     }
 
     fn step(&mut self, inputs: &Levels, clock: bool, in_reset: bool) -> Levels {

@@ -83,7 +83,7 @@ fn an_engine_may_lack_any_control_while_it_has_a_base() {
         let run = |process: &str| {
             engine(&format!("clk, d, {inputs}"), &format!("(posedge clk) {process}"), &options)
         };
-        run(process).exits(0).says(&format!("input; {}", lacking[0]));
+        run(process).exits(0).says(&format!("any length; {}", lacking[0]));
         run(&process.replace('5', "4")).exits(1);
         run(&process.replace("crc, d)", "crc, d || crc == 2)")).exits(1);
     }

@@ -10,7 +10,7 @@ const SECDED: &str = "code: hamming, protection: secded, overall_parity: lsb, da
 
 /// Runs `equiv` in a shell, and again with the end of its hint pasted in. Returns the hint.
 #[track_caller]
-fn followed(folder: &Folder, arguments: &str) -> String {
+pub fn followed(folder: &Folder, arguments: &str) -> String {
     let run = |added: &str| {
         let line = format!("\"$0\" equiv t.yaml {arguments} {added}");
         Run::of(folder.command("sh").args(["-c", &line, env!("CARGO_BIN_EXE_eccrtl")]))

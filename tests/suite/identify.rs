@@ -257,8 +257,9 @@ fn an_engine_with_further_ports_is_identified_or_says_what_to_add() {
            if (rst) {{crc, count}} <= 0;
            else if (a && !b) begin crc <= next(crc, data); count <= count + 1; end"
     );
-    identify(&module, "").exits(3).says("valid_i could be a or ~b");
-    identify(&module, "--port valid_i=a").exits(3).says("add --tie 'b=0'");
+    identify(&module, "").exits(0).says("clock_enable: true");
+    identify(&module, "--port enable_i=-").exits(3).says("valid_i could be a or ~b");
+    identify(&module, "--port enable_i=- --port valid_i=a").exits(3).says("add --tie 'b=0'");
     let run = identify(&module, "--port valid_i=a --tie b=0").exits(0);
     run.says("'match_o=~bad'").says("Left out of the proof: count; match.");
 

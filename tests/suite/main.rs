@@ -15,6 +15,7 @@ mod equiv;
 mod exercises;
 mod explain;
 mod figures;
+mod foreign_clocked;
 mod guessing;
 mod hints;
 mod identify;

@@ -1,5 +1,6 @@
 //! The vectors for the engine of an additive checksum.
 
+use super::framing::Framed;
 use crate::bits::Bits;
 use crate::sim::blocks::kind::Target;
 use crate::sim::model::ChecksumModel;
@@ -12,7 +13,8 @@ const LONG_MESSAGE_BITS: usize = 12;
 
 pub(super) fn write(plan: &mut Plan, model: ChecksumModel, target: &Target) {
     let (width, latency) = (model.data_width(), target.design.spec.timing.latency);
-    let mut script = target.script(ChecksumEngine::new(model, latency));
+    let engine = Framed::new(ChecksumEngine::new(model, latency), target.block, latency);
+    let mut script = target.script(engine);
     let send = |script: &mut Script<_>, words: &[Bits]| {
         for (index, word) in words.iter().enumerate() {
             let controls = script.enabled(true).with("start_i", index == 0).with("valid_i", true);

@@ -1,5 +1,6 @@
 //! The vectors for a CRC's engine.
 
+use super::framing::Framed;
 use crate::bits::Bits;
 use crate::random::Random;
 use crate::sim::blocks::kind::Target;
@@ -15,7 +16,8 @@ const JUMBO_BYTES: usize = 9018;
 pub(super) fn write(plan: &mut Plan, model: &CrcModel, target: &Target) {
     let spec = &target.design.spec;
     let (latency, has_keep) = (spec.timing.latency, spec.has_keep());
-    let script = target.script(EngineModel::new(model, latency));
+    let script =
+        target.script(Framed::new(EngineModel::new(model, latency), target.block, latency));
     let mut sender = Sender { script, model, latency, has_keep, stalls: false };
     sender.whole_words(plan);
     sender.stalls = spec.timing.clock_enable;
@@ -56,7 +58,7 @@ fn words_of(model: &CrcModel, message: &[bool]) -> Vec<Bits> {
 }
 
 struct Sender<'a> {
-    script: Script<'a, EngineModel<'a>>,
+    script: Script<'a, Framed<'a, EngineModel<'a>>>,
     model: &'a CrcModel,
     latency: usize,
     has_keep: bool,

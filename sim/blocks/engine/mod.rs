@@ -2,7 +2,9 @@
 
 mod checksum;
 pub mod crc;
+mod framing;
 
+use self::framing::Framed;
 use super::kind::{Clocked, Contract, Kind, Ports, Proof, Target};
 use crate::code::Code;
 use crate::design::Design;
@@ -45,10 +47,14 @@ fn stimulus(plan: &mut Plan, target: &Target) {
 }
 
 fn machine<'a>(target: &Target<'a>) -> Box<dyn Machine + 'a> {
-    let latency = target.design.spec.timing.latency;
+    let (block, latency) = (target.block, target.design.spec.timing.latency);
     match target.model {
-        Model::Crc(model) => Box::new(EngineModel::new(model, latency)),
-        Model::Checksum(model) => Box::new(ChecksumEngine::new(*model, latency)),
+        Model::Crc(model) => {
+            Box::new(Framed::new(EngineModel::new(model, latency), block, latency))
+        }
+        Model::Checksum(model) => {
+            Box::new(Framed::new(ChecksumEngine::new(*model, latency), block, latency))
+        }
         Model::Block(_) => unreachable!("a block code has no engine"),
     }
 }

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use crate::design::{Design, Loader};
 use crate::error::{Error, Result};
 use crate::sim::foreign::port_text;
+use crate::sim::interface::Proviso;
 use crate::sim::netlist::Netlist;
 use crate::sim::prove::{Tap, option};
 use crate::spec::keys::Key;
@@ -19,6 +20,7 @@ pub struct Candidate {
     pub keys: Keys,
     pub block: &'static str,
     pub ports: Vec<(&'static str, Vec<Tap>)>,
+    pub provisos: Vec<Proviso>,
     pub remarks: Vec<String>,
     pub presets: Vec<&'static str>,
     pub left_out: Vec<LeftOut>,
@@ -32,6 +34,7 @@ impl Candidate {
             keys,
             block,
             ports,
+            provisos: vec![],
             remarks: vec![],
             presets: vec![],
             left_out: vec![],
@@ -61,8 +64,8 @@ pub fn design_of(keys: &[(&Key, String)]) -> Result<Design> {
 
 pub fn unidentified(cause: impl std::fmt::Display) -> Error {
     Error::tool(format!("no spec was found: {cause}")).fix(
-        "identify takes an encoder, or a CRC step or engine; --port says which port is which, and \
-         --tie fixes any further inputs",
+        "identify takes an encoder, a CRC step or engine, or a serial divider; --port says which \
+         port is which, and --tie fixes any further inputs",
     )
 }
 

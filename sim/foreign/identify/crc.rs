@@ -11,7 +11,7 @@ use crate::math::matrix::Matrix;
 use crate::sim::foreign::port_names::has_word_for;
 use crate::sim::model::CrcModel;
 use crate::sim::prove::{Affine, Tap};
-use crate::spec::catalogue::PRESETS;
+use crate::spec::catalogue::{PRESETS, Preset};
 use crate::spec::crc::{ByteOrder, CrcParameters};
 use crate::spec::keys;
 use crate::spec::limits::{MAX_CHECK_BITS, MAX_CRC_DATA_WIDTH};
@@ -30,7 +30,7 @@ struct Reading<'a> {
     inverted: bool,
 }
 
-pub fn candidate(module: &Module, probed: &Probed) -> Option<Candidate> {
+pub fn candidate(module: &Module, probed: &Probed, top: &str) -> Option<Candidate> {
     let orders = [
         (false, ByteOrder::Big),
         (true, ByteOrder::Little),
@@ -44,20 +44,27 @@ pub fn candidate(module: &Module, probed: &Probed) -> Option<Candidate> {
     let mut fits = fits.filter_map(|(reading, (reflect_in, byte_order))| {
         Some((reading, fitting_code(reading, reflect_in, byte_order)?))
     });
-    let (reading, code) = fits.next()?;
+    let (mut reading, mut code) = fits.next()?;
+    if reading.state.is_empty() {
+        // Some `init` makes up for an inverted output, but hardly one that anybody would choose.
+        if !has_usual_init(&code) {
+            (reading, code) = fits.find(|fit| has_usual_init(&fit.1)).unwrap_or((reading, code));
+        }
+        let is_asked_for = module.given("crc_i").or(module.given("crc_o")).is_some();
+        if !is_asked_for && !is_meant_as_crc(probed, reading, &code, top) {
+            return None;
+        }
+    }
 
-    let parameters = &code.parameters;
     let mut keys = keys_of(&code);
     keys.retain(|(key, _)| {
         key.name != keys::XOR_OUT.name && (key.name != keys::INIT.name || reading.state.is_empty())
     });
 
-    let shares_step = |own: CrcParameters| {
-        (own.polynomial, own.reflect_in) == (parameters.polynomial.clone(), parameters.reflect_in)
-    };
-    let presets = PRESETS
-        .iter()
-        .filter(|preset| shares_step(preset.parameters()))
+    let presets = presets_with_step(&code)
+        .filter(|preset| {
+            !reading.state.is_empty() || preset.parameters().init == code.parameters.init
+        })
         .map(|preset| preset.name)
         .collect_vec();
     let catalogued = if presets.is_empty() {
@@ -75,6 +82,27 @@ pub fn candidate(module: &Module, probed: &Probed) -> Option<Candidate> {
         ("crc_o", reading.next.iter().map(|bit| inverted(bit.tap)).collect()),
     ];
     Some(Candidate { remarks, presets, ..Candidate::new("step", keys, ports) })
+}
+
+fn presets_with_step(code: &CrcCode) -> impl Iterator<Item = &'static Preset> {
+    let step = |own: &CrcParameters| (own.polynomial.clone(), own.reflect_in);
+    PRESETS.iter().filter(move |preset| step(&preset.parameters()) == step(&code.parameters))
+}
+
+fn has_usual_init(code: &CrcCode) -> bool {
+    let init = &code.parameters.init;
+    [0, init.width()].contains(&init.weight())
+        || presets_with_step(code).any(|preset| preset.parameters().init == *init)
+}
+
+/// The CRC of one word is also the check bits of a cyclic code. Most short ones are meant as that.
+fn is_meant_as_crc(probed: &Probed, reading: &Reading, code: &CrcCode, top: &str) -> bool {
+    let output = &probed.netlist.outputs[reading.next[0].tap.port].pin.name;
+    let is_named = [top, output].iter().any(|name| name.to_lowercase().contains("crc"));
+    let is_typical = code.parameters.reflect_in
+        || !code.parameters.init.is_zero()
+        || code.width() >= 8 && presets_with_step(code).next().is_some();
+    is_named || probed.outputs.len() == 1 && code.width() >= 5 && is_typical && has_usual_init(code)
 }
 
 /// `code` with the `init` for which `result`, an affine function of it, is `wanted`.
@@ -129,7 +157,10 @@ fn readings<'a>(module: &Module, probed: &'a Probed) -> Vec<Reading<'a>> {
         let name = |&place: &usize| &probed.netlist.inputs[probed.inputs[place].port].pin.name;
         word.first().is_some_and(|place| has_word_for("crc_i", name(place)))
     };
-    let states = words("crc_i").sorted_by_key(|word| !is_named(word)).collect_vec();
+    let mut states = words("crc_i").sorted_by_key(|word| !is_named(word)).collect_vec();
+    if module.given("crc_i").is_none() && probed.words.len() == 1 {
+        states.push(&[]);
+    }
     let mut readings = Vec::new();
     for (inverted, reversed, state, data, next) in
         iproduct!([false, true], [false, true], states, words("data_i"), &probed.outputs)

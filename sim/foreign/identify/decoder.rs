@@ -49,7 +49,8 @@ fn mending_role(module: &Module, probed: &Probed, bits: &[&OutputBit]) -> Option
         bits.iter().filter(|bit| !bit.is_linear).filter_map(follows).unzip();
     let width = probed.inputs.len();
     let mended = |word: &Bits| {
-        module.emulator.read(&[module.moment(&probed.inputs, word)], &outputs).remove(0)
+        let moments = module.moments(&probed.inputs, std::slice::from_ref(word));
+        module.emulator.read(&moments, &outputs).remove(0)
     };
     let random = (0..probed.stimuli[0].width())
         .map(|probe| probed.stimuli.iter().map(|stimulus| stimulus.get(probe)).collect::<Bits>());

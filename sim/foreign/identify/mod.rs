@@ -1,13 +1,17 @@
-//! Recovers the spec of an encoder, a CRC step or a CRC engine. The circuit is probed as if it were
-//! affine, and the spec that fits is then proven equal to it.
+//! Recovers the spec of an encoder, a CRC step or engine, or a serial divider. The circuit is
+//! probed as if it were affine, and the spec that fits is then proven equal to it.
 
 mod candidate;
+mod clocked;
 mod codeword;
 mod crc;
 mod decoder;
+mod divider;
 mod encoder;
 mod engine;
 mod module;
+mod registered;
+mod sender;
 
 use itertools::Itertools;
 
@@ -15,7 +19,7 @@ use self::candidate::{Candidate, design_of, unidentified, yaml};
 use self::module::Module;
 use super::equiv::{Loaded, block_named, compare};
 use super::rtl::ForeignRtl;
-use super::{entry_text, guess, port_text};
+use super::{entry_text, guess, port_text, provisos};
 use crate::error::{Error, Result};
 use crate::hdl::names;
 use crate::sim::netlist::{FlipFlop, Netlist};
@@ -32,7 +36,7 @@ pub struct Identified {
     /// The spec as YAML, with the RTL under `implementations` and what else was found in its
     /// comments.
     pub spec: String,
-    /// The block of it that the RTL is: "encoder", "step" or "engine".
+    /// The block of it that the RTL is: "encoder", "step", "engine" or "serial_divider".
     pub block: &'static str,
     /// The `--port` settings that `equiv` needs beyond what it guesses.
     pub ports: Vec<(String, String)>,
@@ -51,8 +55,8 @@ pub fn identify(rtl: &ForeignRtl, options: &CheckOptions) -> Result<Identified> 
     let candidates = if FlipFlop::all_of(&loaded.netlist).is_empty() {
         vec![without_registers(&loaded.netlist, rtl)?]
     } else {
-        let module = Module::new(&loaded.netlist, rtl, "an engine", engine::PORTS)?;
-        engine::candidates(&module)?
+        let module = Module::new(&loaded.netlist, rtl, "a clocked block", clocked::PORTS)?;
+        registered::candidates(&module, &rtl.top)?
     };
     let mut results = candidates.into_iter().map(|each| proven(each, rtl, &loaded, options));
     let first = results.next().expect("there is a candidate, or an error");
@@ -69,7 +73,7 @@ fn without_registers(netlist: &Netlist, rtl: &ForeignRtl) -> Result<Candidate> {
     let module = Module::new(netlist, rtl, what, ours)?;
     let probed = module.probe(module.outputs_for(if is_step { "crc_o" } else { "code_o" }))?;
     if !is_encoder {
-        match crc::candidate(&module, &probed) {
+        match crc::candidate(&module, &probed, &rtl.top) {
             Some(step) => return Ok(step),
             None if is_step => return Err(unidentified(crc::NO_STEP)),
             None => decoder::refusal(&module, &probed, &rtl.top).map_or(Ok(()), Err)?,
@@ -92,17 +96,25 @@ fn proven(
     let theirs = |ours: &str, taps: &[Tap]| {
         // Only the first of several alternatives was probed.
         let either = rtl.ports.iter().rfind(|given| given.0 == ours && given.1.contains('|'));
-        either.map_or_else(|| port_text::written(taps, netlist), |given| given.1.clone())
+        either.map_or_else(
+            || port_text::written(taps, netlist),
+            |given| provisos::port_of(&given.1).to_owned(),
+        )
     };
     let ports = candidate.ports.iter().map(|(ours, taps)| ((*ours).to_owned(), theirs(ours, taps)));
-    let mut ports = ports.collect_vec();
+    // What the user has waived stays waived.
+    let waived = provisos::of(&rtl.ports)?.into_iter().chain(candidate.provisos.iter().copied());
+    let mut ports = provisos::joined(ports.collect(), &waived.collect_vec());
     let with = |ports| ForeignRtl { ports, ..rtl.clone() };
     match compare(&design, &block, &with(ports.clone()), loaded, options)?.verdict {
         Verdict::Pass => {}
         Verdict::Inconclusive(reason) => return Err(reason),
         Verdict::Unproved(reason) => return Err(Error::tool(reason)),
         Verdict::Fail(mismatch) => {
-            let inputs = mismatch.shown_inputs();
+            let inputs = match mismatch.trace.len() {
+                0 => mismatch.shown_inputs(),
+                cycles => format!("cycle {} of a run that `equiv` would show", cycles + 1),
+            };
             let error = unidentified(format!(
                 "it acts as {} on simple inputs, but not at {inputs}",
                 design.title()
@@ -125,6 +137,10 @@ fn proven(
         + &distance.map(|distance| format!(", distance {distance}")).unwrap_or_default();
     let mut remarks =
         vec![format!("{title}. Its {} is proven equal to {}.", candidate.block, rtl.top)];
+    let narrowing = provisos::of(&ports)?.iter().map(|proviso| proviso.meaning()).join("; ");
+    if !narrowing.is_empty() {
+        remarks.extend(paragraph(&format!("In that proof, {narrowing}.")));
+    }
     let unmapped = candidate.unmapped(netlist);
     remarks.extend(candidate.remarks);
     if !unmapped.is_empty() {

@@ -1,5 +1,7 @@
 //! The module that `identify` looks at, with what the user has said of its ports.
 
+use std::rc::Rc;
+
 use itertools::Itertools;
 
 use super::candidate::unidentified;
@@ -9,23 +11,29 @@ use crate::random::Random;
 use crate::sim::foreign::mapping;
 use crate::sim::foreign::port_text::{self, ABSENT};
 use crate::sim::foreign::rtl::ForeignRtl;
+use crate::sim::foreign::survey::{ByRole, Reading};
 use crate::sim::netlist::Netlist;
 use crate::sim::prove::{Affine, Emulator, Source, Tap};
 use crate::spec::limits::MAX_BLOCK_DATA_WIDTH;
 use crate::text::count;
 
 const RANDOM_PROBES: usize = 512;
+/// The levels of the controls while a pipeline takes words.
+const RUNNING: ByRole<bool> = [false, false, true, true, false];
 
+#[derive(Clone)]
 pub struct Module<'a> {
     pub netlist: &'a Netlist,
-    pub emulator: Emulator,
+    pub emulator: Rc<Emulator>,
     /// Each `--port`: ours, and its bits, of which there are none if the module lacks it.
     given: Vec<(String, Vec<Tap>)>,
     /// What `--tie` and `--port` drive.
     sources: Vec<Vec<Source>>,
+    /// The controls of a pipeline, whose stages each probe must pass.
+    stages: Option<Reading>,
 }
 
-/// A module without registers, tried on simple inputs and on random ones.
+/// A module's function, tried on simple inputs and on random ones.
 pub struct Probed<'a> {
     pub netlist: &'a Netlist,
     pub inputs: Vec<Tap>,
@@ -53,18 +61,21 @@ impl<'a> Module<'a> {
     /// `ours` are the ports that `--port` may name.
     pub fn new(netlist: &'a Netlist, rtl: &ForeignRtl, what: &str, ours: &[&str]) -> Result<Self> {
         let mut sources = mapping::tied(netlist, &rtl.ties)?;
-        let emulator = Emulator::new(netlist, &sources)?;
+        let emulator = Rc::new(Emulator::new(netlist, &sources)?);
         let mut given = Vec::new();
         for (name, theirs) in mapping::given(what, ours, netlist, &rtl.ports)? {
             let first = theirs.split('|').next().unwrap_or(ABSENT);
             let taps = port_text::mentioned(first, netlist)?;
-            let is_word = ["data_", "code_", "crc_"].iter().any(|word| name.starts_with(word));
+            let is_word = ["data_", "code_", "crc_", "keep_", "remainder_"]
+                .iter()
+                .any(|word| name.starts_with(word));
             if !is_word && taps.len() > 1 {
                 let cause =
                     format!("{name} has 1 bit, but `{theirs}` has {}", count(taps.len(), "bit"));
                 return Err(Error::input(cause).fix(port_text::list(netlist)));
             }
-            if taps.is_empty() && ["clk_i", "data_i", "code_o", "crc_o"].contains(&name.as_str()) {
+            let needed = ["clk_i", "data_i", "bit_i", "code_o", "crc_o", "remainder_o"];
+            if taps.is_empty() && needed.contains(&name.as_str()) {
                 return Err(mapping::indispensable(&name));
             }
             for tap in taps.iter().filter(|_| !name.ends_with("_o")) {
@@ -72,7 +83,16 @@ impl<'a> Module<'a> {
             }
             given.push((name, taps));
         }
-        Ok(Self { netlist, emulator, given, sources })
+        Ok(Self { netlist, emulator, given, sources, stages: None })
+    }
+
+    /// The function of a pipeline, with its controls held as `reading` says.
+    pub fn behind(&self, reading: &Reading) -> Self {
+        let mut module = Self { stages: Some(reading.clone()), ..self.clone() };
+        for (tap, _) in reading.levels(RUNNING) {
+            module.sources[tap.port][tap.bit] = Source::Tied(false);
+        }
+        module
     }
 
     pub fn given(&self, ours: &str) -> Option<&[Tap]> {
@@ -90,11 +110,12 @@ impl<'a> Module<'a> {
 
     /// What the user gave for `ours`, or else each output port.
     pub fn outputs_for(&self, ours: &str) -> Vec<Vec<Tap>> {
+        self.given(ours).map_or_else(|| self.all_outputs(), |taps| vec![taps.to_vec()])
+    }
+
+    pub fn all_outputs(&self) -> Vec<Vec<Tap>> {
         let port = |port| Tap::all_of(self.netlist, false, port).collect();
-        match self.given(ours) {
-            Some(taps) => vec![taps.to_vec()],
-            None => (0..self.netlist.outputs.len()).map(port).collect(),
-        }
+        (0..self.netlist.outputs.len()).map(port).collect()
     }
 
     /// Probes `outputs`. The first words are those of `data_i` and `crc_i`, if they are given.
@@ -113,7 +134,7 @@ impl<'a> Module<'a> {
         let (width, mut random) = (inputs.len(), Random::new(0));
         let further = (0..RANDOM_PROBES).map(|_| random.bits(width)).chain([Bits::ones(width)]);
         let probes = Affine::probes(width).chain(further).collect_vec();
-        let moments = probes.iter().map(|probe| self.moment(&inputs, probe)).collect_vec();
+        let moments = self.moments(&inputs, &probes);
         let port = |taps: Vec<Tap>| {
             let values = self.emulator.read(&moments, &taps);
             let function = Affine::from_values(values[..=width].iter().cloned());
@@ -136,14 +157,17 @@ impl<'a> Module<'a> {
         Ok(Probed { netlist: self.netlist, inputs, words, stimuli, outputs })
     }
 
-    /// `word` on `inputs`, and zero everywhere else.
-    pub fn moment(&self, inputs: &[Tap], word: &Bits) -> Bits {
-        let mut moment = Bits::zeros(self.emulator.width());
-        inputs
-            .iter()
-            .zip(word.iter())
-            .for_each(|(tap, on)| self.emulator.set(&mut moment, tap, on));
-        moment
+    /// Each of `words` on `inputs` and zero on the others, once it has reached the outputs.
+    pub fn moments(&self, inputs: &[Tap], words: &[Bits]) -> Vec<Bits> {
+        let moment = |word: &Bits| {
+            let mut moment = Bits::zeros(self.emulator.width());
+            let controls = self.stages.iter().flat_map(|reading| reading.levels(RUNNING));
+            let levels = inputs.iter().copied().zip(word.iter()).chain(controls);
+            levels.for_each(|(tap, on)| self.emulator.set(&mut moment, &tap, on));
+            moment
+        };
+        let edges = 0..self.stages.as_ref().map_or(0, |reading| reading.latency);
+        edges.fold(words.iter().map(moment).collect(), |all, _| self.emulator.passed(&all, true))
     }
 }
 

@@ -3,11 +3,12 @@
 
 use itertools::Itertools;
 
+use super::framing::{Framing, delayed};
 use super::product::Product;
 use super::task::{Conclusion, Task};
 use crate::bits::Bits;
 use crate::error::{Error, Result};
-use crate::sim::interface::{START, VALID};
+use crate::sim::interface::Proviso;
 use crate::sim::logic::{Lit, words};
 use crate::sim::model::{ChecksumModel, CrcModel, Model};
 use crate::sim::prove::affine::Affine;
@@ -33,13 +34,13 @@ pub fn prove(task: Task) -> Result<Conclusion> {
 pub fn prove_crc(task: Task, model: &CrcModel, latency: usize) -> Result<Conclusion> {
     let mut product = Product::new(task);
     let p = &mut product;
-    let [enable, start, valid] = ["enable_i", START, VALID].map(|port| p.control(port));
+    let framing @ Framing { enable, start, valid, .. } = Framing::new(p, task.subject.block);
     let (initial, has_reset) = (model.initial_state(), p.has_reset());
     let (state, is_defined, has_ended) = (p.register(&initial), p.flag(has_reset), p.flag(false));
 
     let current = p.choose(start, &words::constant(&initial), &state);
     let word = match task.subject.block.has_input("keep_i") {
-        true => short_word(p, model, &current)?,
+        true => short_word(p, model, &current, !task.subject.block.assumes(Proviso::NoEmptyWord))?,
         false => whole_word(p, model, &current)?,
     };
     let next = p.choose(valid, &word.next, &current);
@@ -58,6 +59,8 @@ pub fn prove_crc(task: Task, model: &CrcModel, latency: usize) -> Result<Conclus
     p.update_if(enable, &[matched], &[matches]);
     let shown = delayed(p, enable, &[&state[..], &[is_defined, matched]].concat(), latency);
     let (state, &[is_defined, matched]) = shown.split_last_chunk().expect("it has both flags");
+    let is_partial = p.any([word.is_empty, word.is_short, word.is_illegal]);
+    let is_defined = framing.conclude(p, !is_partial, latency, is_defined)?;
     let crc = Affine::of(model.width(), |state| model.finish(state))?.build(p, state);
     p.expect("crc_o", is_defined, &crc)?;
     if let Some(actual) = p.output("match_o", is_defined)? {
@@ -65,7 +68,6 @@ pub fn prove_crc(task: Task, model: &CrcModel, latency: usize) -> Result<Conclus
         let agrees = p.any(either);
         p.require(is_defined, agrees);
     }
-    expect_valid(p, latency, is_defined)?;
     product.decide(Nature::Linear, CLAIM)
 }
 
@@ -88,9 +90,17 @@ fn whole_word(p: &mut Product, model: &CrcModel, state: &[Lit]) -> Result<Word> 
 
 /// Each legal `keep_i` is a case of its own, in which the circuit is linear. In one more case it is
 /// anything.
-fn short_word(p: &mut Product, model: &CrcModel, state: &[Lit]) -> Result<Word> {
+fn short_word(
+    p: &mut Product,
+    model: &CrcModel,
+    state: &[Lit],
+    may_be_empty: bool,
+) -> Result<Word> {
     let (width, lanes) = (model.width(), model.data_width() / 8);
-    let (cases, data) = (p.choice(lanes + 2), p.word("data_i"));
+    let (mut cases, data) = (p.choice(lanes + 1 + usize::from(may_be_empty)), p.word("data_i"));
+    if !may_be_empty {
+        cases.insert(0, Lit::FALSE);
+    }
     let legal = (0..=lanes).map(|bytes| model.keep_of(bytes)).collect_vec();
     let keeps = legal.iter().map(words::constant).chain([p.inputs(lanes)]).collect_vec();
     let keep = p.one_of(&cases, &keeps);
@@ -113,7 +123,7 @@ fn short_word(p: &mut Product, model: &CrcModel, state: &[Lit]) -> Result<Word> 
 fn prove_checksum(task: Task, model: ChecksumModel, latency: usize) -> Result<Conclusion> {
     let mut product = Product::new(task);
     let p = &mut product;
-    let [enable, start, valid] = ["enable_i", START, VALID].map(|port| p.control(port));
+    let framing @ Framing { enable, start, valid, .. } = Framing::new(p, task.subject.block);
     let has_reset = p.has_reset();
     let (outputs, has_begun) = (p.register(&Bits::zeros(model.width() + 1)), p.flag(has_reset));
     let (current, mut word) = (p.masked(!start, &outputs), p.word("data_i"));
@@ -127,26 +137,8 @@ fn prove_checksum(task: Task, model: ChecksumModel, latency: usize) -> Result<Co
     let is_defined =
         if has_reset { Lit::TRUE } else { delayed(p, enable, &[has_begun], latency)[0] };
     let shown = delayed(p, enable, &outputs, latency);
+    let is_defined = framing.conclude(p, Lit::TRUE, latency, is_defined)?;
     p.expect("sum_o", is_defined, &shown[..model.width()])?;
     p.expect("match_o", is_defined, &shown[model.width()..])?;
-    expect_valid(p, latency, is_defined)?;
     product.decide(Nature::Control, CLAIM)
-}
-
-fn expect_valid(p: &mut Product, latency: usize, is_defined: Lit) -> Result<()> {
-    if latency == 0 {
-        return Ok(());
-    }
-    let [enable, valid] = ["enable_i", VALID].map(|port| p.control(port));
-    let shown = delayed(p, enable, &[valid], latency + 1);
-    p.expect("valid_o", if p.has_reset() { Lit::TRUE } else { is_defined }, &shown)
-}
-
-/// `word` as it was that many enabled `edges` ago, or zeros if a reset has come since.
-pub fn delayed(p: &mut Product, enable: Lit, word: &[Lit], edges: usize) -> Vec<Lit> {
-    (0..edges).fold(word.to_vec(), |earlier, _| {
-        let stage = p.register(&Bits::zeros(word.len()));
-        p.update_if(enable, &stage, &earlier);
-        stage
-    })
 }

@@ -4,6 +4,7 @@
 
 mod edac;
 mod engine;
+mod framing;
 mod link;
 mod product;
 mod ram;
