@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::kind::{Contract, Kind, Ports, Proof, Target, crc_model};
+use super::kind::{Clocked, Contract, Kind, Ports, Proof, Target, crc_model};
 use crate::bits::Bits;
 use crate::code::Code;
 use crate::design::Design;
@@ -22,7 +22,7 @@ pub const APPEND: Kind = Kind {
         traffic,
         monitor: |target| Box::new(StreamMonitor::new(Append(Intake::new(target)))),
     },
-    proof: Proof::of_hidden_state,
+    proof: |_, _| Proof::Clocked(Clocked::Append),
 };
 
 pub const CHECK: Kind = Kind {
@@ -32,7 +32,7 @@ pub const CHECK: Kind = Kind {
         traffic,
         monitor: |target| Box::new(StreamMonitor::new(Check::new(target))),
     },
-    proof: Proof::of_hidden_state,
+    proof: |_, _| Proof::Clocked(Clocked::Check),
 };
 
 /// Ethernet's shortest, longest and jumbo frames, and lengths just past a count of 8 and 16 bits.

@@ -88,6 +88,8 @@ pub enum Proof<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Clocked {
     Engine,
+    Append,
+    Check,
     SerialChecker,
     SerialDivider,
     SerialEncoder,

@@ -10,7 +10,6 @@ mod ghdl_names;
 mod json;
 mod memory;
 mod pads;
-#[expect(dead_code)]
 mod part;
 mod rom;
 mod ternary;

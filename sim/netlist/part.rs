@@ -13,8 +13,8 @@ use super::flip_flop::FlipFlop;
 use super::json::{Netlist, Port};
 use crate::sim::interface::Pin;
 
-/// Each of its inputs and outputs has a net of its own. No input follows from an output that
-/// follows from an input within a cycle, and its flip-flops reach the rest only by its outputs.
+/// Each of its inputs and outputs has a net of its own. No path within a cycle leads from an output
+/// back to itself, and its flip-flops reach the rest only by its outputs.
 pub struct Part {
     /// The instance's path.
     pub name: String,
@@ -121,7 +121,10 @@ impl<'a> Cones<'a> {
         let feeding = self.behind(bits_of(&inputs), &outputs, Reach::ThisCycle);
         let fed_back = bits_of(&outputs).filter(|bit| feeding.nets.contains(bit));
         let looped = self.behind(fed_back, &inputs, Reach::ThisCycle);
-        if bits_of(&inputs).any(|bit| looped.nets.contains(&bit)) {
+        // An asynchronous reset reaches such an output too, but follows from none.
+        let reaching = bits_of(&inputs).filter(|bit| looped.nets.contains(bit));
+        let sources = self.behind(reaching, &outputs, Reach::ThisCycle);
+        if bits_of(&outputs).any(|bit| sources.nets.contains(&bit)) {
             return None;
         }
 

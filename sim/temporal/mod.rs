@@ -12,7 +12,7 @@ mod space;
 mod steady;
 mod system;
 
-pub use self::runs::by_chance;
+pub use self::runs::{by_chance, histories};
 pub use self::system::{Choice, Outcome, Register, System};
 use super::logic::Deadline;
 use crate::error::Result;

@@ -35,6 +35,27 @@ pub fn by_chance(system: &System, work: usize, deadline: Deadline) -> Result<Opt
     Ok(None)
 }
 
+/// For each register, a hash of what it holds in some even-handed runs without a reset. Whatever is
+/// free at the start is zero there, so registers that only start differently get the same hash.
+pub fn histories(system: &System) -> Vec<u64> {
+    const STEPS: usize = 256;
+    let (nexts, width) = (system.nexts(), system.graph.input_count());
+    let (gates, mut random) = (system.graph.gates(&nexts), Random::new(0));
+    let (mut values, mut hashes) = (vec![0; system.graph.nodes().len()], vec![0_u64; nexts.len()]);
+    let initials = system.initials();
+    evaluate(&system.graph.gates(&initials), &vec![0; width], &mut values);
+    for roots in std::iter::once(&initials).chain(std::iter::repeat_n(&nexts, STEPS)) {
+        let contents = roots.iter().map(|&root| value_of(&values, root)).collect_vec();
+        for (hash, content) in hashes.iter_mut().zip(&contents) {
+            *hash = hash.rotate_left(5).wrapping_add(*content);
+        }
+        let draw = |input| if system.reset == Some(input) { 0 } else { random.next_u64() };
+        let inputs = system.with_registers((0..width).map(draw).collect(), &contents);
+        evaluate(&gates, &inputs, &mut values);
+    }
+    hashes
+}
+
 fn value_of(values: &[u64], lit: Lit) -> u64 {
     values[lit.node()] ^ u64::from(lit.is_inverted()).wrapping_neg()
 }

@@ -16,6 +16,7 @@ mod exercises;
 mod explain;
 mod figures;
 mod foreign_clocked;
+mod frame_proofs;
 mod guessing;
 mod hints;
 mod identify;

@@ -75,12 +75,17 @@ impl CrcModel {
 
     /// `message` followed by its CRC, which must be whole bytes.
     pub(crate) fn with_trailer(&self, message: &[u8]) -> Vec<u8> {
-        let bits = self.trailer(&self.feed(&self.initial_state(), self.bits_of_bytes(message)));
+        let state = self.feed(&self.initial_state(), self.bits_of_bytes(message));
+        [message, &self.trailer_bytes(&state)].concat()
+    }
+
+    /// The finished CRC of `state` as the bytes that are sent.
+    pub(crate) fn trailer_bytes(&self, state: &Bits) -> Vec<u8> {
         let byte = |bits: &[bool]| {
             let byte = bits.iter().fold(0, |byte: u8, &bit| byte << 1 | u8::from(bit));
             if self.parameters.reflect_in { byte.reverse_bits() } else { byte }
         };
-        message.iter().copied().chain(bits.chunks(8).map(byte)).collect()
+        self.trailer(state).chunks(8).map(byte).collect()
     }
 
     /// The engine's `crc_o` in `state`.

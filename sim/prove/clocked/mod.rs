@@ -4,6 +4,7 @@
 
 mod edac;
 mod engine;
+mod frames;
 mod framing;
 mod link;
 mod product;
@@ -25,6 +26,7 @@ use crate::sim::model::Model;
 pub fn obstacle(kind: Clocked, design: &Design, model: &Model) -> Option<String> {
     match (kind, model) {
         (Clocked::SerialDecoder, Model::Block(model)) => serial::decoder_obstacle(design, model),
+        (Clocked::Append | Clocked::Check, Model::Crc(model)) => frames::obstacle(model),
         _ => None,
     }
 }
@@ -32,6 +34,8 @@ pub fn obstacle(kind: Clocked, design: &Design, model: &Model) -> Option<String>
 pub fn prove(kind: Clocked, task: Task) -> Result<Conclusion> {
     match kind {
         Clocked::Engine => engine::prove(task),
+        Clocked::Append => frames::prove_append(task),
+        Clocked::Check => frames::prove_check(task),
         Clocked::SerialChecker => serial::prove_checker(task),
         Clocked::SerialDivider => serial::prove_divider(task),
         Clocked::SerialEncoder => serial::prove_encoder(task),

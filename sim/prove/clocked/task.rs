@@ -33,6 +33,7 @@ pub enum Conclusion {
     Open,
 }
 
+#[derive(Clone)]
 pub struct Cycle {
     pub inputs: Levels,
     pub in_reset: bool,
