@@ -101,12 +101,9 @@ pub enum Clocked {
 }
 
 impl Proof<'_> {
-    /// For a block of a linear code that has no registers.
-    pub fn of_logic<'a>(_: &Design, model: &'a Model) -> Proof<'a> {
-        match block_model(model).codeword().as_linear() {
-            Some(_) => Proof::Combinational,
-            None => Proof::Lacking("integer arithmetic"),
-        }
+    /// For a block that has no registers.
+    pub fn of_logic<'a>(_: &Design, _: &'a Model) -> Proof<'a> {
+        Proof::Combinational
     }
 
     pub fn of_hidden_state<'a>(_: &Design, _: &'a Model) -> Proof<'a> {

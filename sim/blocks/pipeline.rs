@@ -22,9 +22,10 @@ pub(super) fn ports(design: &Design, input: Pin, outputs: Vec<Pin>) -> Ports {
 }
 
 pub(super) fn proof<'a>(design: &Design, model: &'a Model) -> Proof<'a> {
-    let proof = Proof::of_logic(design, model);
-    let has_stages = design.spec.timing.latency > 0 && matches!(proof, Proof::Combinational);
-    if has_stages { Proof::Pipeline(block_model(model)) } else { proof }
+    match design.spec.timing.latency {
+        0 => Proof::Combinational,
+        _ => Proof::Pipeline(block_model(model)),
+    }
 }
 
 /// A pipeline's function alone. Its word is the last of its inputs.

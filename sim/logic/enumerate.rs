@@ -1,43 +1,31 @@
-//! Settles a function of a few XORs of the inputs by trying every value of those XORs.
-//!
-//! Each node is rewritten as `form XOR rest`. The form is an XOR of inputs, and the rest is a node
-//! of a second graph whose inputs, the atoms, are independent forms. A decoder's output is a
-//! received bit XOR a function of the syndrome, so its difference from the right one has only the
-//! syndrome's atoms. Nothing is assumed: where a received bit enters otherwise, it becomes one more
-//! atom.
+//! Settles a function of a few XORs of the inputs, its atoms, by trying every value of those.
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
 use super::Deadline;
+use super::atoms::Rewritten;
 use super::graph::{Graph, Lit, Node};
+use super::sweep::{self, Watch};
 use crate::bits::Bits;
 use crate::error::Result;
-use crate::math::basis::Basis;
 
 const MOST_ATOMS: usize = 28;
-/// For each of six atoms, its value in each of the 64 trials that share a word.
-const WITHIN_A_WORD: [u64; 6] = [
-    0xaaaa_aaaa_aaaa_aaaa,
-    0xcccc_cccc_cccc_cccc,
-    0xf0f0_f0f0_f0f0_f0f0,
-    0xff00_ff00_ff00_ff00,
-    0xffff_0000_ffff_0000,
-    0xffff_ffff_0000_0000,
-];
 
 pub enum Outcome {
     /// Inputs that make a fault true.
     Found(Bits),
-    /// The faults that have too many atoms. All others are proven false.
+    /// The faults that were not decided. All others are proven false.
     Open(Vec<Lit>),
 }
 
-pub fn settle(graph: &Graph, faults: &[Lit], deadline: Deadline) -> Result<Outcome> {
-    let (rewritten, rests) = Rewritten::of(graph, faults);
+/// Tries each fault on all of its atoms at once.
+pub fn by_atoms(graph: &Graph, faults: &[Lit], deadline: Deadline) -> Result<Outcome> {
+    let (rewritten, rests) = Rewritten::of(graph, &[], faults).expect("there is no key to refuse");
     let supports =
         faults.iter().zip(rests).map(|(&fault, rest)| (fault, rest, rewritten.support(rest)));
-    let (mut groups, mut open) = (Vec::<(Vec<usize>, Vec<Lit>)>::new(), Vec::new());
+    let (mut groups, mut open) = (Vec::<(Vec<Lit>, Vec<Lit>)>::new(), Vec::new());
     for (fault, rest, support) in supports.sorted_by_key(|each| std::cmp::Reverse(each.2.len())) {
         match groups.iter_mut().find(|group| support.iter().all(|atom| group.0.contains(atom))) {
             Some(group) => group.1.push(rest),
@@ -45,113 +33,146 @@ pub fn settle(graph: &Graph, faults: &[Lit], deadline: Deadline) -> Result<Outco
             None => open.push(fault),
         }
     }
-    for (support, rests) in groups {
-        if let Some(trial) = try_all(&rewritten.rests, &support, &rests, deadline)? {
-            let mut equations = Basis::default();
-            for (place, &atom) in support.iter().enumerate() {
-                equations.insert(rewritten.atoms[atom].0.clone(), (trial >> place & 1 == 1).into());
-            }
-            return Ok(Outcome::Found(equations.solve(graph.input_count())));
+    for (atoms, rests) in groups {
+        if let Some(trial) =
+            sweep::run(&rewritten.rests, (&atoms, None), &rests, &mut [], deadline)?
+        {
+            return Ok(Outcome::Found(rewritten.inputs_for(levels(&atoms, trial))));
         }
     }
     Ok(Outcome::Open(open))
 }
 
-struct Rewritten {
-    rests: Graph,
-    /// The form of each input of `rests`, and that input.
-    atoms: Vec<(Bits, Lit)>,
-    basis: Basis,
-    known: FxHashMap<Bits, Lit>,
+/// Tries the keys of each lookup on their own, so that the work adds up over lookups.
+///
+/// A node that depends on one key alone belongs to it. A fault that reads more, such as the flag of
+/// several lanes, sees each key only through a few such nodes: its border. The sweep lists the
+/// values that they take together, and a small graph that picks from those lists stands for it.
+pub fn by_keys(graph: &Graph, faults: &[Lit], deadline: Deadline) -> Result<Outcome> {
+    let Some((rewritten, rests)) = Rewritten::of(graph, &graph.lookups, faults) else {
+        return Ok(Outcome::Open(faults.to_vec()));
+    };
+    let owners = owners(&rewritten);
+    let mixed = faults.iter().zip(&rests).filter(|(_, rest)| owners[rest.node()].is_none());
+    let mixed = mixed.map(|(&fault, &rest)| (fault, Mixed::of(&rewritten.rests, &owners, rest)));
+    let mixed = mixed.collect_vec();
+    let borders = mixed.iter().flat_map(|each| &each.1.borders);
+    let mut watches: Watches = borders
+        .map(|(_, nodes)| (nodes, Watch { nodes: nodes.clone(), seen: Vec::new() }))
+        .collect();
+
+    for (index, lookup) in rewritten.lookups.iter().enumerate() {
+        let is_own = |node: usize| owners[node] == Some(index);
+        let own = rests.iter().copied().filter(|rest| is_own(rest.node())).collect_vec();
+        let mut watched = watches.values_mut().filter(|watch| is_own(watch.nodes[0])).collect_vec();
+        let varied = (&lookup.key[..], Some(lookup));
+        if let Some(trial) = sweep::run(&rewritten.rests, varied, &own, &mut watched, deadline)? {
+            return Ok(Outcome::Found(rewritten.inputs_for(levels(&lookup.key, trial))));
+        }
+    }
+    let mut open = Vec::new();
+    for (fault, mixed) in &mixed {
+        if mixed.borders.is_empty()
+            || mixed.borders.values().any(|nodes| !watches[nodes].is_complete())
+        {
+            open.extend(Some(*fault).filter(|_| mixed.root != Lit::FALSE));
+        } else if let Some(found) = mixed.search(&rewritten, &watches, deadline)? {
+            return Ok(Outcome::Found(found));
+        }
+    }
+    Ok(Outcome::Open(open))
 }
 
-impl Rewritten {
-    /// With each of `roots` as a function of the atoms.
-    fn of(graph: &Graph, roots: &[Lit]) -> (Self, Vec<Lit>) {
-        let width = graph.input_count();
-        let mut new = Self {
-            rests: Graph::new(),
-            atoms: Vec::new(),
-            basis: Basis::default(),
-            known: FxHashMap::default(),
-        };
-        let mut values: Vec<(Bits, Lit)> = Vec::new();
-        for (node, needed) in graph.nodes().iter().zip(graph.cone(roots)) {
-            let rest = |lit: Lit| values[lit.node()].1.inverted_if(lit.is_inverted());
-            let form = |lit: Lit| &values[lit.node()].0;
-            values.push(match *node {
-                Node::Input(index) => (Bits::unit(width, index), Lit::FALSE),
-                Node::Xor(a, b) if needed => (form(a) ^ form(b), new.rests.xor(rest(a), rest(b))),
-                Node::And(a, b) if needed => {
-                    let [a, b] = [a, b].map(|lit| new.whole(form(lit), rest(lit)));
-                    (Bits::zeros(width), new.rests.and(a, b))
-                }
-                _ => (Bits::zeros(width), Lit::FALSE),
-            });
-        }
-        let whole = |root: &Lit| {
-            let (form, rest) = &values[root.node()];
-            new.whole(form, rest.inverted_if(root.is_inverted()))
-        };
-        let roots = roots.iter().map(whole).collect();
-        (new, roots)
-    }
+type Watches<'a> = BTreeMap<&'a Vec<usize>, Watch>;
 
-    /// `form` XOR `rest`, over the atoms. A form that is no XOR of atoms becomes one.
-    fn whole(&mut self, form: &Bits, rest: Lit) -> Lit {
-        if let Some(&known) = self.known.get(form) {
-            return self.rests.xor(known, rest);
+fn levels(varied: &[Lit], trial: usize) -> impl Iterator<Item = (Lit, bool)> {
+    varied.iter().enumerate().map(move |(place, &lit)| (lit, trial >> place & 1 == 1))
+}
+
+/// For each node of the rests, the lookup whose key alone it depends on.
+fn owners(rewritten: &Rewritten) -> Vec<Option<usize>> {
+    let mut owners = vec![None; rewritten.rests.nodes().len()];
+    for (index, lookup) in rewritten.lookups.iter().enumerate() {
+        lookup.key.iter().chain(&lookup.row).for_each(|bit| owners[bit.node()] = Some(index));
+    }
+    for (index, node) in rewritten.rests.nodes().iter().enumerate() {
+        if let Node::And(a, b) | Node::Xor(a, b) = node {
+            owners[index] = owners[a.node()].filter(|_| owners[a.node()] == owners[b.node()]);
         }
-        let next = self.atoms.len();
-        let lit = match self.basis.insert(form.clone(), Bits::unit(form.width() + 1, next)) {
-            Some(related) => (related.indices().filter(|&atom| atom != next))
-                .fold(Lit::FALSE, |sum, atom| self.rests.xor(sum, self.atoms[atom].1)),
-            None => {
-                self.atoms.push((form.clone(), self.rests.input()));
-                self.atoms[next].1
+    }
+    owners
+}
+
+/// A fault that belongs to no one key.
+struct Mixed {
+    root: Lit,
+    /// Its nodes that belong to none either, in order.
+    nodes: Vec<usize>,
+    /// By lookup.
+    borders: BTreeMap<usize, Vec<usize>>,
+}
+
+impl Mixed {
+    fn of(rests: &Graph, owners: &[Option<usize>], root: Lit) -> Self {
+        let mut mixed = Self { root, nodes: Vec::new(), borders: BTreeMap::new() };
+        let mut pending = BTreeSet::from([root.node()]);
+        while let Some(index) = pending.pop_last() {
+            if let Some(owner) = owners[index] {
+                mixed.borders.entry(owner).or_default().push(index);
+                continue;
             }
+            mixed.nodes.push(index);
+            if let Node::And(a, b) | Node::Xor(a, b) = rests.nodes()[index] {
+                pending.extend([a.node(), b.node()]);
+            }
+        }
+        mixed.nodes.reverse();
+        mixed
+    }
+
+    fn search(
+        &self,
+        rewritten: &Rewritten,
+        watches: &Watches,
+        deadline: Deadline,
+    ) -> Result<Option<Bits>> {
+        let (mut small, mut copies) = (Graph::new(), BTreeMap::new());
+        // Each atom, or bit of a key, with its value in the small graph.
+        let mut atoms = Vec::new();
+        for (&lookup, nodes) in &self.borders {
+            let key = &rewritten.lookups[lookup].key;
+            let entries = watches[nodes].seen.iter().map(|(values, trial)| {
+                let bits = values.iter().copied().chain(levels(key, *trial).map(|bit| bit.1));
+                bits.map(Lit::constant).collect_vec()
+            });
+            let picked = entries.reduce(|earlier, entry| {
+                let picks = small.input();
+                entry.iter().zip(earlier).map(|(&new, old)| small.mux(picks, new, old)).collect()
+            });
+            let mut picked = picked.expect("a sweep has a trial").into_iter();
+            copies.extend(nodes.iter().copied().zip(&mut picked));
+            atoms.extend(key.iter().copied().zip(picked));
+        }
+        let copy = |copies: &BTreeMap<usize, Lit>, lit: Lit| {
+            copies[&lit.node()].inverted_if(lit.is_inverted())
         };
-        self.known.insert(form.clone(), lit);
-        self.rests.xor(lit, rest)
-    }
-
-    fn support(&self, rest: Lit) -> Vec<usize> {
-        let cone = self.rests.cone(&[rest]);
-        self.atoms.iter().positions(|atom| cone[atom.1.node()]).collect()
-    }
-}
-
-/// Values of the inputs in `support`, from bit 0, that make one of `roots` true.
-fn try_all(
-    graph: &Graph,
-    support: &[usize],
-    roots: &[Lit],
-    deadline: Deadline,
-) -> Result<Option<usize>> {
-    let cone = graph.nodes().iter().zip(graph.cone(roots));
-    let steps = cone.enumerate().filter(|(_, each)| each.1).map(|(at, each)| (at, *each.0));
-    let steps = steps.collect_vec();
-    let (mut inputs, mut values) = (vec![0; graph.input_count()], vec![0_u64; graph.nodes().len()]);
-    let value_of =
-        |values: &[u64], lit: Lit| values[lit.node()] ^ u64::from(lit.is_inverted()).wrapping_neg();
-    for first in (0..1_usize << support.len()).step_by(64) {
-        deadline.check()?;
-        for (place, &input) in support.iter().enumerate() {
-            let shared = (first as u64 >> place & 1).wrapping_neg();
-            inputs[input] = WITHIN_A_WORD.get(place).copied().unwrap_or(shared);
-        }
-        for &(at, node) in &steps {
-            values[at] = match node {
-                Node::False => 0,
-                Node::Input(index) => inputs[index],
-                Node::And(a, b) => value_of(&values, a) & value_of(&values, b),
-                Node::Xor(a, b) => value_of(&values, a) ^ value_of(&values, b),
+        for &index in &self.nodes {
+            let value = match rewritten.rests.nodes()[index] {
+                Node::False => Lit::FALSE,
+                Node::Input(_) => {
+                    let input = small.input();
+                    atoms.push((Lit::of_node(index), input));
+                    input
+                }
+                Node::And(a, b) => small.and(copy(&copies, a), copy(&copies, b)),
+                Node::Xor(a, b) => small.xor(copy(&copies, a), copy(&copies, b)),
             };
+            copies.insert(index, value);
         }
-        let faulty = roots.iter().fold(0, |any, &root| any | value_of(&values, root));
-        if faulty != 0 {
-            return Ok(Some(first + faulty.trailing_zeros() as usize));
-        }
+        let found = super::find_fault(&small, &[copy(&copies, self.root)], &[], deadline)?;
+        let (atoms, values): (Vec<Lit>, Vec<Lit>) = atoms.into_iter().unzip();
+        Ok(found.map(|found| {
+            rewritten.inputs_for(atoms.into_iter().zip(small.evaluate(&found, &values).iter()))
+        }))
     }
-    Ok(None)
 }

@@ -4,6 +4,9 @@ use std::ops::Not;
 
 use rustc_hash::FxHashMap;
 
+use super::adders::Sum;
+use super::cases::Cases;
+use super::table::Lookup;
 use crate::bits::Bits;
 
 /// A node or its inverse.
@@ -58,6 +61,11 @@ pub struct Graph {
     known: FxHashMap<Node, Lit>,
     input_count: usize,
     has_table: bool,
+    /// What some of its nodes are known to compute.
+    pub(super) lookups: Vec<Lookup>,
+    pub(super) sums: Vec<Sum>,
+    /// How to split a search for faults.
+    pub cases: Cases,
 }
 
 impl Graph {
@@ -67,6 +75,9 @@ impl Graph {
             known: FxHashMap::default(),
             input_count: 0,
             has_table: false,
+            lookups: Vec::new(),
+            sums: Vec::new(),
+            cases: Cases::default(),
         }
     }
 
@@ -166,12 +177,12 @@ impl Graph {
 
     /// Whether it has [`Self::table_rows`], which have no structure to reason about.
     pub fn has_table(&self) -> bool {
-        self.has_table
+        self.has_table || !self.lookups.is_empty()
     }
 
     /// Notes that it gets functions of `source`.
     pub(super) fn inherit_from(&mut self, source: &Self) {
-        self.has_table |= source.has_table;
+        self.has_table |= source.has_table();
     }
 
     /// Which nodes `roots` depend on.
@@ -205,6 +216,11 @@ impl Graph {
                 .for_each(|(lane, word)| word.indices().for_each(|bit| lanes[bit] |= 1 << lane));
             let mut values = Vec::with_capacity(self.nodes.len());
             for node in &self.nodes {
+                for lookup in self.lookups.iter().filter(|each| each.starts_at(values.len())) {
+                    let key: Vec<u64> = lookup.key.iter().map(|&k| value_of(&values, k)).collect();
+                    let Node::Input(first) = *node else { continue };
+                    lanes[first..][..lookup.row.len()].copy_from_slice(&lookup.rows_at(&key));
+                }
                 values.push(match *node {
                     Node::False => 0,
                     Node::Input(index) => lanes[index],

@@ -2,21 +2,32 @@
 //!
 //! Random simulation finds most faults. Algebra over GF(2) settles XOR networks, on which SAT is
 //! hopeless. SAT gets what is left, on a graph in which the algebra has merged equal nodes.
-//! A graph with a table is first tried on every value of the XORs that it depends on.
+//! A graph with a table is first tried on every value of the XORs that it depends on, and one with
+//! sums of integers first has its adders proven.
 
+mod adders;
 mod algebra;
+mod atoms;
+mod cases;
 mod copy;
+mod diagrams;
 mod enumerate;
 mod graph;
+mod rewrite;
 mod sat;
+mod sums;
+mod sweep;
+mod table;
 pub mod words;
 
 use std::time::{Duration, Instant};
 
 pub use self::algebra::Algebra;
+pub use self::cases::Cases;
 pub use self::copy::Gate;
 use self::enumerate::Outcome;
 pub use self::graph::{Graph, Lit, Node};
+pub use self::table::Table;
 use super::process;
 use crate::bits::Bits;
 use crate::error::{Error, Result};
@@ -75,33 +86,65 @@ pub fn find_fault(
     controls: &[Lit],
     deadline: Deadline,
 ) -> Result<Option<Bits>> {
-    let mut faults: Vec<Lit> =
-        faults.iter().copied().filter(|&fault| fault != Lit::FALSE).collect();
+    let faults: Vec<Lit> = faults.iter().copied().filter(|&fault| fault != Lit::FALSE).collect();
     if faults.is_empty() {
         return Ok(None);
     }
     if let Some(found) = by_chance(graph, &faults) {
         return Ok(Some(found));
     }
-    if graph.has_table() {
-        match enumerate::settle(graph, &faults, deadline)? {
-            Outcome::Found(found) if graph.evaluate(&found, &faults).is_zero() => {
-                return Err(Error::internal("enumeration gave an input that shows no fault"));
-            }
-            Outcome::Found(found) => return Ok(Some(found)),
-            Outcome::Open(open) => faults = open,
-        }
+    let found = if graph.has_table() {
+        with_tables(graph, &faults, controls, deadline)?
+    } else if !graph.sums.is_empty() || !graph.cases.conditions.is_empty() {
+        sums::find_fault(graph, &faults, deadline)?
+    } else {
+        by_algebra_and_sat(graph, &faults, controls, deadline)?
+    };
+    if found.as_ref().is_some_and(|found| graph.evaluate(found, &faults).is_zero()) {
+        return Err(Error::internal("the search gave an input that shows no fault"));
     }
-    let is_real = |inputs: &Bits| !graph.evaluate(inputs, &faults).is_zero();
+    Ok(found)
+}
+
+fn with_tables(
+    graph: &Graph,
+    faults: &[Lit],
+    controls: &[Lit],
+    deadline: Deadline,
+) -> Result<Option<Bits>> {
+    let open = match enumerate::by_keys(graph, faults, deadline)? {
+        Outcome::Found(found) => return Ok(Some(found)),
+        Outcome::Open(open) => open,
+    };
+    let (stuck, open): (Vec<Lit>, Vec<Lit>) =
+        open.into_iter().partition(|&fault| graph.needs_table_without_gates(fault));
+    let found = match enumerate::by_atoms(graph, &open, deadline)? {
+        Outcome::Found(found) => Some(found),
+        Outcome::Open(open) => by_algebra_and_sat(graph, &open, controls, deadline)?,
+    };
+    if found.is_some() || stuck.is_empty() {
+        return Ok(found);
+    }
+    Err(Error::tool("no proof was found: the logic is not seen to work from the syndrome alone")
+        .fix("for a code of this size, the proof needs a syndrome that is made of XOR gates"))
+}
+
+fn by_algebra_and_sat(
+    graph: &Graph,
+    faults: &[Lit],
+    controls: &[Lit],
+    deadline: Deadline,
+) -> Result<Option<Bits>> {
+    let is_real = |inputs: &Bits| !graph.evaluate(inputs, faults).is_zero();
     for setting in 0..1_usize << controls.len() {
         let fixed: Vec<Lit> = controls
             .iter()
             .enumerate()
             .map(|(bit, &control)| control.inverted_if(setting >> bit & 1 == 0))
             .collect();
-        let mut algebra = Algebra::analyse(graph, &faults, &fixed, deadline)?;
+        let mut algebra = Algebra::analyse(graph, faults, &fixed, deadline)?;
         let mut open = Vec::new();
-        for &fault in &faults {
+        for &fault in faults {
             deadline.check()?;
             if algebra.is_false(fault) {
                 continue;
@@ -113,11 +156,7 @@ pub fn find_fault(
         }
         if let Some(found) = sat::solve(graph, &algebra.representatives(), &open, &fixed, deadline)?
         {
-            return if is_real(&found) {
-                Ok(Some(found))
-            } else {
-                Err(Error::internal("SAT gave an input that shows no fault"))
-            };
+            return Ok(Some(found));
         }
     }
     Ok(None)
@@ -148,9 +187,19 @@ mod tests {
 
     /// A random graph over 10 inputs, and one of its last nodes ANDed with a few others.
     fn random_function(seed: u64) -> (Graph, Lit) {
-        let (mut graph, mut random) = (Graph::new(), Random::new(seed));
-        let mut nodes = graph.inputs(10);
-        for _ in 0..40 {
+        let mut graph = Graph::new();
+        let inputs = graph.inputs(10);
+        random_function_of(graph, inputs, 40, seed)
+    }
+
+    fn random_function_of(
+        mut graph: Graph,
+        mut nodes: Vec<Lit>,
+        gates: usize,
+        seed: u64,
+    ) -> (Graph, Lit) {
+        let mut random = Random::new(seed);
+        for _ in 0..gates {
             let [a, b, c] =
                 [(); 3].map(|()| nodes[random.below(nodes.len())].inverted_if(random.one_in(2)));
             let node = match random.below(4) {
@@ -176,12 +225,19 @@ mod tests {
             assert_eq!(algebra.is_false(fault), !possible, "seed {seed}");
             let by_sat =
                 sat::solve(&graph, &algebra.representatives(), &[fault], &[], deadline()).unwrap();
-            let by_trying = match enumerate::settle(&graph, &[fault], deadline()).unwrap() {
+            let by_trying = match enumerate::by_atoms(&graph, &[fault], deadline()).unwrap() {
                 Outcome::Found(found) => Some(found),
                 Outcome::Open(open) if open.is_empty() => None,
                 Outcome::Open(_) => panic!("seed {seed} is left open"),
             };
-            for found in [algebra.witness(fault), by_sat, by_trying] {
+            let order: Vec<Lit> = (0..10).map(|index| graph.input_at(index)).collect();
+            let compared = diagrams::compare(&graph, &order, &[(fault, Lit::FALSE)], deadline());
+            let by_diagram = match compared.unwrap().remove(0) {
+                diagrams::Comparison::DifferAt(found) => Some(found),
+                diagrams::Comparison::Equal => None,
+                diagrams::Comparison::TooLarge => panic!("seed {seed} is left open"),
+            };
+            for found in [algebra.witness(fault), by_sat, by_trying, by_diagram] {
                 assert_eq!(
                     found.map(|found| graph.evaluate(&found, &[fault]).get(0)),
                     possible.then_some(true),
@@ -190,6 +246,55 @@ mod tests {
             }
         }
         assert!((50..450).contains(&impossible), "{impossible}");
+    }
+
+    /// On graphs so small that it never gives up.
+    #[test]
+    fn rewriting_agrees_with_enumeration() {
+        let all: Vec<Bits> = (0..16).map(|value| Bits::from_u128(4, value)).collect();
+        let mut impossible = 0;
+        for seed in 0..1000 {
+            let mut graph = Graph::new();
+            let inputs = graph.inputs(4);
+            let (graph, fault) = random_function_of(graph, inputs, 10, seed);
+            let possible = graph.evaluate_all(&all, &[fault]).iter().any(|value| value.get(0));
+            impossible += usize::from(!possible);
+            let vanishes = rewrite::vanishes(&graph, &[(3, fault)], 8, deadline()).unwrap();
+            assert_eq!(vanishes, !possible, "seed {seed}");
+        }
+        assert!((100..900).contains(&impossible), "{impossible}");
+    }
+
+    /// Two lookups by XORs of the inputs, and logic that mixes them with other inputs.
+    #[test]
+    fn trying_each_key_alone_agrees_with_trying_all_inputs() {
+        let mut impossible = 0;
+        for seed in 0..300 {
+            let (mut graph, mut random) = (Graph::new(), Random::new(seed));
+            let inputs = graph.inputs(10);
+            let ones = (0..8).map(|_| (random.below(16) as u32, random.below(3) as u32));
+            let table = std::sync::Arc::new(Table::new(ones.collect()));
+            let mut nodes = inputs[8..].to_vec();
+            for first in [0, 4] {
+                let bit = |at: usize| graph.xor(inputs[at], inputs[at + 1].inverted_if(at == 2));
+                let key: Vec<Lit> = (first..first + 4).map(bit).collect();
+                let row = graph.inputs(3);
+                graph.note_lookup(&table, &key, &row);
+                nodes.extend([key, row].concat());
+            }
+            let (graph, fault) = random_function_of(graph, nodes, 40, seed);
+            let all: Vec<Bits> = (0..1024).map(|value| Bits::from_u128(16, value)).collect();
+            let possible = graph.evaluate_all(&all, &[fault]).iter().any(|value| value.get(0));
+            match enumerate::by_keys(&graph, &[fault], deadline()).unwrap() {
+                Outcome::Found(found) => assert!(graph.evaluate(&found, &[fault]).get(0), "{seed}"),
+                Outcome::Open(open) if open.is_empty() => {
+                    assert!(!possible, "seed {seed}");
+                    impossible += 1;
+                }
+                Outcome::Open(_) => assert!(!graph.needs_table_without_gates(fault), "{seed}"),
+            }
+        }
+        assert!((30..270).contains(&impossible), "{impossible}");
     }
 
     #[test]

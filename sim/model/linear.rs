@@ -59,6 +59,11 @@ impl LinearModel {
         &self.open_outputs
     }
 
+    /// Whether its errors are solved for in a field, and not looked up.
+    pub fn is_algebraic(&self) -> bool {
+        matches!(self.locator, Locator::Algebra { .. })
+    }
+
     /// The syndrome of each single wrong bit.
     pub fn columns(&self) -> Vec<Bits> {
         match &self.locator {

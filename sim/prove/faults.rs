@@ -34,6 +34,7 @@ impl Faults {
         expected: &[Lit],
         actual: &[Ternary],
     ) {
+        graph.claim_sums(expected, actual.iter().map(|bit| bit.value));
         for (&expected, actual) in itertools::zip_eq(expected, actual) {
             let differs = graph.xor(expected, actual.value);
             self.differences.push(graph.all([binds, !actual.unknown, differs]));

@@ -17,6 +17,7 @@ mod slips;
 mod subject;
 mod timeline;
 mod variants;
+mod weighted_sum;
 mod wiring;
 
 use rayon::prelude::*;

@@ -37,7 +37,7 @@ pub fn search(
     let moments = Vec::from_iter((0..latency).map(|_| start.moment(graph, &running)));
     let (inner, valid) = (pipeline::without_registers(block), moments[0].control("valid_i"));
     let word = moments[0].word(&inner.inputs[0].name).unwrap_or_default().to_vec();
-    let expected = reference::block_outputs(code, &inner, &[word], graph)?;
+    let expected = reference::code_outputs(code, &inner, &[word], graph)?;
     let mut flushed = start.clone();
     moments.iter().try_for_each(|moment| flushed.pass(moment, Lit::TRUE, graph))?;
     let mut outputs = flushed.outputs(&start.moment(graph, watching), graph)?;

@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use super::affine::Affine;
-use super::correctable;
+use super::correctable::{self, Errors};
+use super::weighted_sum;
 use crate::bits::Bits;
 use crate::error::{Error, Result};
-use crate::math::matrix::Matrix;
 use crate::sim::blocks::{channel, corrector, encoder, syndrome};
 use crate::sim::interface::Block;
 use crate::sim::logic::{Graph, Lit};
@@ -18,6 +18,13 @@ pub struct Expected {
     pub binds: Lit,
 }
 
+/// Whether the reference is gates alone, and cheap enough to build for other ends than a proof.
+pub fn is_plain(model: &Model) -> bool {
+    let Model::Block(model) = model else { return true };
+    let linear = model.codeword().as_linear();
+    linear.is_some_and(|linear| correctable::fits_in_gates(linear, model.lanes().count()))
+}
+
 /// Each output of a combinational `block` for `inputs`.
 pub fn outputs(
     model: &Model,
@@ -26,18 +33,38 @@ pub fn outputs(
     graph: &mut Graph,
 ) -> Result<Vec<Expected>> {
     match model {
-        Model::Block(model) => block_outputs(model, block, inputs, graph),
+        Model::Block(model) => code_outputs(model, block, inputs, graph),
         Model::Crc(model) => Ok(vec![always(step(model)?.build(graph, &inputs.concat()))]),
         Model::Checksum(_) => Err(Error::internal("a checksum has only its engine")),
     }
 }
 
+/// [`code_outputs`] as gates alone, which any engine can take.
 pub fn block_outputs(
     model: &BlockModel,
     block: &Block,
     inputs: &[Vec<Lit>],
     graph: &mut Graph,
 ) -> Result<Vec<Expected>> {
+    let is_too_long = |linear| !correctable::fits_in_gates(linear, model.lanes().count());
+    if block.kind != encoder::NAME && model.codeword().as_linear().is_some_and(is_too_long) {
+        return Err(Error::tool("this code corrects too many errors for the proof of this block")
+            .fix("`eccrtl verify` simulates it"));
+    }
+    code_outputs(model, block, inputs, graph)
+}
+
+/// The outputs for a block code. They may read a table that only `logic::find_fault` knows.
+pub fn code_outputs(
+    model: &BlockModel,
+    block: &Block,
+    inputs: &[Vec<Lit>],
+    graph: &mut Graph,
+) -> Result<Vec<Expected>> {
+    let Some(linear) = model.codeword().as_linear() else {
+        let outputs = weighted_sum::outputs(model, block, inputs, graph)?;
+        return Ok(outputs.into_iter().map(always).collect());
+    };
     if matches!(block.kind, encoder::NAME | channel::NAME) {
         let sent =
             Affine::of(model.data_width(), |data| model.encode(data))?.build(graph, &inputs[0]);
@@ -46,12 +73,8 @@ pub fn block_outputs(
         }
         let received =
             sent.iter().zip(&inputs[1]).map(|(&bit, &error)| graph.xor(bit, error)).collect_vec();
-        let decoded = block_outputs(
-            model,
-            &channel::receiver(block),
-            std::slice::from_ref(&received),
-            graph,
-        )?;
+        let decoded =
+            code_outputs(model, &channel::receiver(block), std::slice::from_ref(&received), graph)?;
         return Ok([always(sent), always(received)].into_iter().chain(decoded).collect());
     }
     let syndrome = match block.kind {
@@ -61,7 +84,7 @@ pub fn block_outputs(
     if block.kind == syndrome::NAME {
         Ok(vec![always(syndrome)])
     } else {
-        correction(model, block, &inputs[0], &syndrome, graph)
+        correction(model, linear, block, &inputs[0], &syndrome, graph)
     }
 }
 
@@ -86,21 +109,20 @@ struct Correction {
 
 fn correction(
     model: &BlockModel,
+    linear: &LinearModel,
     block: &Block,
     received: &[Lit],
     syndrome: &[Lit],
     graph: &mut Graph,
 ) -> Result<Vec<Expected>> {
-    let linear =
-        model.codeword().as_linear().ok_or_else(|| Error::internal("the code is not linear"))?;
-    if let Some(reason) = correctable::obstacle(linear, model.lanes().count()) {
-        return Err(Error::tool(reason));
-    }
+    let errors = correctable::needs_list(linear).then(|| Errors::of(linear, model.lanes().count()));
+    let errors = errors.transpose()?;
     let mut words = vec![Vec::new(); model.lanes().count()];
     model.owners(received.len()).zip(received).for_each(|(owner, &bit)| words[owner].push(bit));
     let pairs = words.iter().zip(syndrome.chunks(model.codeword().check_width()));
-    let parts =
-        pairs.map(|(word, syndrome)| corrected(linear, word, syndrome, graph)).collect_vec();
+    let parts = pairs
+        .map(|(word, syndrome)| corrected(linear, errors.as_ref(), word, syndrome, graph))
+        .collect_vec();
     let mut hands = parts.iter().map(|part| part.mended.iter().copied()).collect_vec();
     let mended = model.owners(received.len()).filter_map(|owner| hands[owner].next()).collect_vec();
     let no_syndrome = Bits::zeros(syndrome.len());
@@ -132,6 +154,7 @@ fn correction(
 
 fn corrected(
     model: &LinearModel,
+    errors: Option<&Errors>,
     received: &[Lit],
     syndrome: &[Lit],
     graph: &mut Graph,
@@ -139,19 +162,12 @@ fn corrected(
     let no_syndrome = Bits::zeros(syndrome.len());
     let mut mended = received.to_vec();
     let mut corrected = Lit::FALSE;
-    let columns = model.columns();
-    if correctable::needs_list(model) {
-        let errors = correctable::errors(model).collect_vec();
-        let checker = Matrix::from_columns(syndrome.len(), columns);
-        let keys = errors.iter().map(|error| checker.apply(error)).collect_vec();
-        let mut flips = vec![Lit::FALSE; received.len()];
-        for (error, row) in errors.iter().zip(graph.table_rows(syndrome, &keys)) {
-            error.indices().for_each(|bit| flips[bit] = graph.or(flips[bit], row));
-        }
+    if let Some(errors) = errors {
+        let flips = errors.flips(syndrome, graph);
         mended.iter_mut().zip(&flips).for_each(|(bit, &flip)| *bit = graph.xor(*bit, flip));
         corrected = graph.any(flips);
     } else if model.corrects() > 0 {
-        for (bit, column) in columns.iter().enumerate() {
+        for (bit, column) in model.columns().iter().enumerate() {
             let flip = graph.equals(syndrome, column);
             mended[bit] = graph.xor(mended[bit], flip);
             corrected = graph.or(corrected, flip);

@@ -27,15 +27,16 @@ fn each_corrector_is_proven() {
 #[test]
 #[ignore = "long: run by `make sweep`"]
 fn each_corrector_is_clean_and_right_in_both_languages() {
-    let large = ["code: bch, data_width: 128, correct: 2", "code: bch, data_width: 16, correct: 3"];
+    let large = [
+        "code: bch, data_width: 128, correct: 2",
+        "code: bch, data_width: 64, correct: 3, extended: true, latency: 2",
+        "code: bch, data_width: 8, correct: 2, field_polynomial: 0x409, extended: true",
+        "code: golay, data_width: 48, lanes: 4, extras: [channel]",
+    ];
     for keys in VARIANTS.into_iter().chain(large) {
         lint_and_verify(keys);
         Folder::with_spec(keys).run("prove t.yaml").exits(0);
     }
-    let in_a_larger_field =
-        "code: bch, data_width: 8, correct: 2, field_polynomial: 0x409, extended: true";
-    lint_and_verify(in_a_larger_field);
-    Folder::with_spec(in_a_larger_field).run("prove t.yaml").exits(3).says("4 of 8 modules proved");
 }
 
 #[test]
@@ -64,6 +65,29 @@ fn a_proof_finds_a_fault_on_one_syndrome_and_a_few_words() {
     let keys = "code: bch, data_width: 32, correct: 2";
     let folder = Folder::with_edited_rtl(keys, "corrector.v", "= found;", rare);
     folder.check_language_of("prove", "corrector.v", "").exits(1).says("DIFFERENT");
+}
+
+#[test]
+fn three_errors_in_64_bits_are_proven_and_one_wrong_syndrome_is_found() {
+    let folder = Folder::with_spec("code: bch, data_width: 64, correct: 3, optimize: none");
+    folder.run("generate t.yaml").exits(0);
+    let equiv = "equiv t.yaml --block corrector --top t_corrector --rtl rtl/t_corrector.v \
+                 --time-limit 600";
+    folder.run(equiv).exits(0).says("table of every correctable error on all 2^106 inputs");
+    folder.edit("rtl/t_corrector.v", "= found;", "= found ^ (syndrome_i == 21'h1d9a53);");
+    folder.run(equiv).exits(1).says("confirmed in").says("0x1d9a53");
+}
+
+/// Together the lanes have 2^40 syndromes, and the fault needs one syndrome in each of two.
+#[test]
+fn lanes_are_proven_one_by_one_and_their_flags_together() {
+    let keys = "code: bch, data_width: 32, correct: 2, lanes: 4, optimize: none";
+    let folder = Folder::with_spec(keys);
+    folder.run("generate t.yaml").exits(0);
+    folder.check_language_of("prove", "corrector.v", "").exits(0);
+    let rare = "= failed ^ (syndrome_i[9:0] == 10'h2a7 && syndrome_i[39:30] == 10'h135);";
+    folder.edit("rtl/t_corrector.v", "= failed;", rare);
+    folder.check_language_of("prove", "corrector.v", "").exits(1).says("confirmed in");
 }
 
 #[test]

@@ -50,3 +50,4 @@ mod sweep;
 mod testbench;
 mod tools;
 mod verdicts;
+mod weighted_sums;

@@ -17,8 +17,7 @@ fn every_example_is_proved() {
     for check in &checks {
         let is_out_of_scope =
             ["stream_", "serial_", "link"].iter().any(|start| check.block.starts_with(start))
-                || check.module == "xmodem_pipelined_engine"
-                || check.design == "weighted_sum";
+                || check.module == "xmodem_pipelined_engine";
         assert!(if is_out_of_scope { check.is_unproved() } else { check.passed() }, "{check:#?}");
     }
     assert!(checks.len() > 100);

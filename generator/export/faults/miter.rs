@@ -28,9 +28,10 @@ impl<'a> Miter<'a> {
         let mut graph = Graph::new();
         let inputs = block.inputs.iter().map(|pin| graph.inputs(pin.width)).collect_vec();
         // Without a reference every output counts, which can only make a proof harder to get.
-        let binds = match reference::outputs(model, block, &inputs, &mut graph) {
-            Ok(outputs) => outputs.iter().map(|output| output.binds).collect(),
-            Err(_) => vec![Lit::TRUE; block.outputs.len()],
+        let build_reference = || reference::outputs(model, block, &inputs, &mut graph);
+        let binds = match reference::is_plain(model).then(build_reference) {
+            Some(Ok(outputs)) => outputs.iter().map(|output| output.binds).collect(),
+            _ => vec![Lit::TRUE; block.outputs.len()],
         };
         let mut sound = vec![Lit::FALSE; netlist.nodes.len()];
         for (&node, &lit) in netlist.inputs.iter().flatten().zip(inputs.iter().flatten()) {
