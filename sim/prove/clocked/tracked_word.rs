@@ -57,8 +57,11 @@ struct Array<'a> {
 impl Array<'_> {
     /// The bits that have no initial value are those of `any`.
     fn first_word(&self, p: &mut Product, any: &[Lit]) -> Vec<Lit> {
-        self.memory.initial.iter().fold(any.to_vec(), |others, (run, levels)| {
-            let is_there = is_within(p, self.address, run.start, run.end);
+        let Memory { offset, size, initial, .. } = self.memory;
+        initial.iter().fold(any.to_vec(), |others, (run, levels)| {
+            // No word beyond the array is ever read. An induction is easier if it is like the last.
+            let end = if run.end < offset + size { run.end } else { usize::MAX };
+            let is_there = is_within(p, self.address, run.start, end);
             let word = izip!(levels, any).map(|(level, &any)| level.map_or(any, Lit::constant));
             p.choose(is_there, &word.collect_vec(), &others)
         })

@@ -28,6 +28,18 @@ struct Access {
     address: Vec<Lit>,
 }
 
+impl Access {
+    /// These follow from the rest, but an induction must be told of them.
+    fn state_facts(&self, p: &mut Product, depth: usize) {
+        let is_in_range = p.is_below(&self.address, depth);
+        let reads_word = p.and(self.is_read, is_in_range);
+        p.require(self.has_word, is_in_range);
+        for fetches in [reads_word, self.is_byte_write, self.is_scrub, self.may_mend] {
+            p.require(fetches, self.has_word);
+        }
+    }
+}
+
 /// A word on its way into the array.
 struct Write {
     happens: Lit,
@@ -47,6 +59,7 @@ pub fn hold(
         [false; 6].map(|level| p.flag(level));
     let address = p.storage(followed.address.len());
     let last = Access { is_read, is_byte_write, is_scrub, has_word, may_mend, address };
+    last.state_facts(p, ram.depth);
     let stored = p.storage(code.code_width());
     p.starts_as(&stored, &words::constant(&code.encode(&Bits::zeros(code.data_width()))));
 
@@ -164,7 +177,7 @@ fn scrubber(
     let nexts = [p.counted(&waited, advances, interval), p.counted(&address, scrubs, depth)];
     p.update(&waited, &nexts[0]);
     p.update(&address, &nexts[1]);
-    // This follows from the rest, but an induction must be told of it.
+    // One more fact for the induction.
     let is_in_range = p.is_below(&address, depth);
     p.require(Lit::TRUE, is_in_range);
     (scrubs, address)
