@@ -146,3 +146,54 @@ impl<'a> Cones<'a> {
         Some(Part { name: path.to_owned(), netlist, flip_flops })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Map, Value, json};
+
+    use super::*;
+
+    /// The number of cells in the instance `u`, whose ports `a`, `b` and `y` are on `nets`. The
+    /// module's input is net 1 and its output net 9. Each cell has two inputs and then an output.
+    fn size_of_part(nets: [Value; 3], cells: &[(&str, [usize; 3])]) -> Option<usize> {
+        let cell = |&(kind, [one, other, out]): &(&str, [usize; 3])| {
+            let [a, b, y] = if kind == "$_DFF_P_" { ["C", "D", "Q"] } else { ["A", "B", "Y"] };
+            let cell = json!({
+                "type": kind,
+                "port_directions": {a: "input", b: "input", y: "output"},
+                "connections": {a: [one], b: [other], y: [out]},
+            });
+            (out.to_string(), cell)
+        };
+        let [a, b, y] = nets.map(|net| json!({"bits": [net]}));
+        let file = json!({"modules": {"top": {
+            "ports": {
+                "i": {"direction": "input", "bits": [1]},
+                "o": {"direction": "output", "bits": [9]},
+            },
+            "cells": cells.iter().map(cell).collect::<Map<_, _>>(),
+            "netnames": {"u.a": a, "u.b": b, "u.y": y},
+        }}});
+        let netlist = Netlist::parse(file.to_string().as_bytes(), String::new()).unwrap();
+        let parts = netlist.parts(&["a", "b"].map(Pin::wire), &[Pin::wire("y")]);
+        parts.first().map(|part| part.netlist.cells.len())
+    }
+
+    #[test]
+    fn only_what_can_be_cut_out_is_a_part() {
+        let (and, register) = ("$_AND_", "$_DFF_P_");
+        let apart = || [1, 2, 4].map(Value::from);
+        let plain = [(and, [1, 1, 2]), (and, [1, 2, 3]), (and, [3, 3, 4]), (and, [3, 4, 9])];
+        assert_eq!(size_of_part(apart(), &plain), Some(2));
+        for joined in [[1, 1, 4], [1, 2, 2]] {
+            assert_eq!(size_of_part(joined.map(Value::from), &plain), None);
+        }
+        assert_eq!(size_of_part([json!(1), json!("0"), json!(4)], &plain), None);
+
+        let fed_back = |kind| [(and, [4, 4, 2]), (kind, [1, 2, 3]), (and, [3, 3, 4])];
+        assert_eq!(size_of_part(apart(), &fed_back(and)), None);
+        assert_eq!(size_of_part(apart(), &fed_back(register)), Some(2));
+        let leaking = [&fed_back(register)[..], &[(and, [3, 4, 9])]].concat();
+        assert_eq!(size_of_part(apart(), &leaking), None);
+    }
+}

@@ -108,3 +108,47 @@ fn count(files: &[Vec<Token>], test: impl Fn(&str, &str) -> bool) -> usize {
     let words = files.iter().flatten().map(|token| token.word.as_str());
     words.tuple_windows().filter(|&(before, word)| test(before, word)).count()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn words_after(language: Language, from: &str, to: &str) -> Option<Words> {
+        let spec = "{code: parity, parity: odd, data_width: 4, extras: [ram], depth: 3000}";
+        let design = crate::design::Loader::new().parse("t.yaml", spec).unwrap().remove(0);
+        let files = design.files(&[language]).unwrap();
+        assert!(files.iter().any(|file| file.text.contains(from)), "{from}");
+        let texts = files.iter().map(|file| file.text.replace(from, to)).collect_vec();
+        find(&texts, language, "t_ram").map(|filling| filling.words)
+    }
+
+    #[test]
+    fn only_the_very_loop_of_the_verilog_is_known() {
+        let words = |from, to| words_after(Language::Verilog, from, to);
+        assert!(matches!(words("< 3000", "< 2999"), Some(Words::LikeTheFirst(2999))));
+        for (from, to) in [
+            ("i < 3000", "i < 2999"),
+            ("i < first + 2048", "i < first + 2047"),
+            ("i = i + 1", "i = i + 2"),
+            ("words[i] = ", "words[i] = i ^ "),
+            ("endgenerate", "endgenerate initial words[7] = 0;"),
+        ] {
+            assert!(words(from, to).is_none(), "{to}");
+        }
+    }
+
+    #[test]
+    fn only_the_very_generic_of_the_vhdl_is_known() {
+        let words = |from, to| words_after(Language::Vhdl, from, to);
+        let edited = words("(others => \"10000\")", "(others => \"1\" & x\"3\")");
+        assert!(matches!(edited, Some(Words::All(word)) if word == Bits::from_u128(5, 0x13)));
+        for (from, to) in [
+            ("(others => \"10000\")", "(7 => \"00000\", others => \"10000\")"),
+            ("(others => \"10000\")", "(others => not \"10000\")"),
+            ("variable words", "constant IMAGE : words_type := other; variable words"),
+            ("variable words", "variable more_words : words_type; variable words"),
+        ] {
+            assert!(words(from, to).is_none(), "{to}");
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 mod images;
 mod initial_words;
+mod proofs;
 mod scoreboard;
 
 use crate::support::lint;
