@@ -23,6 +23,18 @@ pub fn vanishes(
     width: usize,
     deadline: Deadline,
 ) -> Result<bool> {
+    // The first order suits adders that look ahead, and the second those that ripple.
+    let attempt = |xor_cost| vanishes_in_order(graph, terms, width, xor_cost, deadline);
+    Ok(attempt(8)? || attempt(1)?)
+}
+
+fn vanishes_in_order(
+    graph: &Graph,
+    terms: &[(i64, Lit)],
+    width: usize,
+    xor_cost: usize,
+    deadline: Deadline,
+) -> Result<bool> {
     let mut polynomial = Polynomial {
         coefficients: FxHashMap::default(),
         products_with: vec![FxHashSet::default(); graph.nodes().len()],
@@ -46,7 +58,7 @@ pub fn vanishes(
     // triples them, and leads on to the adder before.
     let cost = |polynomial: &Polynomial, gate: usize| {
         let is_xor = matches!(graph.nodes()[gate], Node::Xor(..));
-        polynomial.products_with[gate].len() * if is_xor { 8 } else { 1 }
+        polynomial.products_with[gate].len() * if is_xor { xor_cost } else { 1 }
     };
     while let Some(&gate) = ready.iter().rev().min_by_key(|&&gate| cost(&polynomial, gate)) {
         deadline.check()?;
