@@ -98,6 +98,7 @@ pub enum Clocked {
     Link,
     Edac,
     StreamEncoder,
+    StreamDecoder,
 }
 
 impl Proof<'_> {

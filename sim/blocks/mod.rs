@@ -16,7 +16,7 @@ pub mod pipeline;
 pub mod ram;
 pub mod serial;
 pub mod step;
-mod streamed;
+pub mod streamed;
 pub mod syndrome;
 
 pub use self::kind::{Clocked, Proof};

@@ -10,7 +10,7 @@ use crate::sim::contract::stream_driver::{Frames, StreamDriver};
 use crate::sim::contract::stream_monitor::{Consequence, Scoreboard, StreamMonitor};
 use crate::sim::contract::{Driver, Flow, Sample, Values};
 use crate::sim::interface::Pin;
-use crate::sim::model::{BlockModel, Status};
+use crate::sim::model::{BlockModel, Model, Status};
 
 pub const ENCODER: Kind = Kind {
     name: "stream_encoder",
@@ -29,7 +29,7 @@ pub const DECODER: Kind = Kind {
         traffic: decoder_traffic,
         monitor: |target| Box::new(StreamMonitor::new(Decoder::new(Framing::of(target)))),
     },
-    proof: Proof::of_hidden_state,
+    proof: |_, _| Proof::Clocked(Clocked::StreamDecoder),
 };
 
 /// More blocks than a decoder holds.
@@ -69,8 +69,12 @@ struct Framing<'a> {
 
 impl<'a> Framing<'a> {
     fn of(target: &Target<'a>) -> Self {
-        let width = block_code(target.design).and_then(|code| code.forms.stream_width);
-        Self { model: block_model(target.model), width: width.expect("the code is streamed") }
+        Self::new(target.design, target.model)
+    }
+
+    fn new(design: &Design, model: &'a Model) -> Self {
+        let width = block_code(design).and_then(|code| code.forms.stream_width);
+        Self { model: block_model(model), width: width.expect("the code is streamed") }
     }
 
     fn data_words(self) -> usize {
@@ -143,6 +147,44 @@ impl Scoreboard for Encoder<'_> {
     }
 }
 
+/// A decoder's words and clocks, as the manual gives them.
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    pub corrects: usize,
+    /// The bits of a word, and the padding at the top of the first.
+    pub width: usize,
+    pub lead: usize,
+    pub data_words: usize,
+    pub words: usize,
+    /// The solver's steps, and the clocks of each. A code that only detects has no step.
+    pub steps: usize,
+    pub phases: usize,
+}
+
+impl Schedule {
+    pub fn of(design: &Design, model: &Model) -> Self {
+        Self::new(Framing::new(design, model))
+    }
+
+    fn new(framing @ Framing { model, width }: Framing) -> Self {
+        let (data_words, words) = (framing.data_words(), framing.words());
+        let steps = match (model.corrects(), model.codeword().symbol_width()) {
+            (0, _) => 0,
+            (corrects, 1) => corrects,
+            (_, width) => model.check_width() / width,
+        };
+        let cells = steps + model.corrects() + 1;
+        let mut choices = (1..=cells).map(|multipliers| cells.div_ceil(multipliers));
+        let phases = choices.find(|phases| steps * phases < words).unwrap_or(1);
+        let lead = data_words * width - model.data_width();
+        Self { corrects: model.corrects(), width, lead, data_words, words, steps, phases }
+    }
+
+    pub fn latency(self) -> usize {
+        if self.steps == 0 { 2 } else { self.steps * self.phases + self.words + 5 }
+    }
+}
+
 #[derive(Clone)]
 struct Decoder<'a> {
     framing: Framing<'a>,
@@ -151,18 +193,8 @@ struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
-    /// With the latency that the manual gives.
     fn new(framing: Framing<'a>) -> Self {
-        let (model, words) = (framing.model, framing.words());
-        let steps = match model.codeword().symbol_width() {
-            1 => model.corrects(),
-            width => model.check_width() / width,
-        };
-        let cells = steps + model.corrects() + 1;
-        let mut choices = (1..=cells).map(|multipliers| steps * cells.div_ceil(multipliers));
-        let solver = choices.find(|&clocks| clocks < words).unwrap_or(steps);
-        let latency = if model.corrects() == 0 { 2 } else { solver + words + 5 };
-        Self { framing, latency, taken: Vec::new() }
+        Self { framing, latency: Schedule::new(framing).latency(), taken: Vec::new() }
     }
 }
 

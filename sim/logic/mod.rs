@@ -162,6 +162,17 @@ fn by_algebra_and_sat(
     Ok(None)
 }
 
+/// Values that make all of `given` and one of `faults` true, by SAT alone.
+pub fn satisfy(
+    graph: &Graph,
+    given: &[Lit],
+    faults: &[Lit],
+    deadline: Deadline,
+) -> Result<Option<Bits>> {
+    let unmerged: Vec<Lit> = (0..graph.nodes().len()).map(Lit::of_node).collect();
+    sat::solve(graph, &unmerged, faults, given, deadline)
+}
+
 /// Tries all zeros, the unit vectors and random words, so that simple inputs are found first.
 fn by_chance(graph: &Graph, faults: &[Lit]) -> Option<Bits> {
     const MOST_UNIT_VECTORS: usize = 1023;

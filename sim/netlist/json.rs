@@ -63,7 +63,7 @@ pub struct Netlist {
     /// For the net of each tri-state pin, whether the module drives it.
     pub enables: FxHashMap<Bit, Bit>,
     pub(super) arrays: BTreeMap<String, Shape>,
-    /// The wires inside instances, by their paths.
+    /// The named wires, with the paths of any instances that they are in.
     pub(super) inner_wires: BTreeMap<String, Vec<Bit>>,
     names: FxHashMap<usize, String>,
 }
@@ -96,9 +96,7 @@ impl Netlist {
         netlist.has_unrolled_array = module.netnames.keys().any(|name| name.contains("$mem2reg_"));
         fill_roms(&mut netlist.cells);
         for (name, wire) in module.netnames.iter().filter(|(name, _)| !name.contains('$')) {
-            if name.contains('.') {
-                netlist.inner_wires.insert(name.clone(), wire.bits.clone());
-            }
+            netlist.inner_wires.insert(name.clone(), wire.bits.clone());
             for (bit, index) in wire.bits.iter().zip(wire.indices()) {
                 if let Bit::Net(net) = bit {
                     netlist.names.entry(*net).or_insert_with(|| {
@@ -159,6 +157,12 @@ impl Netlist {
             Some(place) => format!("{place}: {sentence}"),
             None => sentence,
         }
+    }
+
+    /// The outermost wire that the source calls `name`.
+    pub fn wire_named(&self, name: &str) -> Option<&[Bit]> {
+        let wires = self.inner_wires.iter().filter(|it| it.0.rsplit('.').next() == Some(name));
+        wires.min_by_key(|(path, _)| path.matches('.').count()).map(|(_, bits)| &bits[..])
     }
 
     /// What the source calls `net`, if it has a name.

@@ -44,6 +44,15 @@ pub fn verdict(
                 check.coverage = vec![claim];
                 return cross_check(task, traffic.as_ref(), check);
             }
+            Ok(Conclusion::HoldsInPart(reason)) => {
+                // An edit may lie in the part that is left out.
+                let verdict = match subject.sources.edited {
+                    true => search(task, traffic.as_ref())?.map_or(Verdict::Pass, Verdict::Fail),
+                    false => cross_check(task, traffic.as_ref(), check)?,
+                };
+                let has_passed = matches!(verdict, Verdict::Pass);
+                return Ok(if has_passed { Verdict::Unproved(reason) } else { verdict });
+            }
             Ok(Conclusion::Fails(run)) => match confirmation(task, traffic.as_ref(), &run)? {
                 Some(mismatch) => return Ok(Verdict::Fail(mismatch)),
                 None => undecided(),

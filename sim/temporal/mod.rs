@@ -6,6 +6,7 @@
 pub mod abc;
 mod aiger;
 mod forms;
+mod induction;
 mod relations;
 mod runs;
 mod space;
@@ -14,7 +15,7 @@ mod system;
 
 pub use self::runs::{by_chance, histories};
 pub use self::system::{Choice, Outcome, Register, System};
-use super::logic::Deadline;
+use super::logic::{Deadline, Lit};
 use crate::error::Result;
 
 /// What a system mostly consists of.
@@ -50,4 +51,17 @@ pub fn decide(system: &System, nature: Nature, deadline: Deadline) -> Result<Out
         abc::decide(reduced, abc::PDR, deadline)
     };
     search().map(|outcome| system.checked(outcome))
+}
+
+/// For control that counts too far for a model checker. `lemmas` are guesses at what always holds.
+pub fn decide_with(system: &System, lemmas: &[Lit], deadline: Deadline) -> Result<Outcome> {
+    let faults = induction::open_faults(system, lemmas, deadline)?;
+    if faults.is_empty() {
+        return Ok(Outcome::Holds);
+    }
+    let rest = &System { faults, ..system.clone() };
+    match by_chance(&rest.reduced(), LONG_RUN, deadline.halved()) {
+        Ok(Some(trace)) => Ok(system.checked(Outcome::Fails(trace))),
+        Ok(None) | Err(_) => decide(rest, Nature::Control, deadline),
+    }
 }

@@ -6,6 +6,7 @@ use crate::bits::Bits;
 use crate::sim::logic::{Gate, Graph, Lit};
 
 /// Each input of the graph is a register's value, or else is free in every step.
+#[derive(Clone)]
 pub struct System {
     pub graph: Graph,
     pub registers: Vec<Register>,
@@ -96,7 +97,7 @@ impl System {
     }
 
     /// For each input, the value of a register that never leaves it.
-    fn constants(&self) -> Vec<Option<bool>> {
+    pub(super) fn constants(&self) -> Vec<Option<bool>> {
         let level = |lit: Lit| [false, true].into_iter().find(|&it| lit == Lit::constant(it));
         let initial = self.registers.iter().map(|it| level(it.initial)).collect_vec();
         let mut known = self.with_registers(vec![None; self.graph.input_count()], &initial);

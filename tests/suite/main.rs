@@ -8,6 +8,7 @@ mod codes;
 mod commands;
 mod contracts;
 mod correctors;
+mod decoder_proofs;
 mod docs;
 mod edac;
 mod edac_proofs;

@@ -12,6 +12,7 @@ mod ram;
 pub mod replay;
 mod running_checks;
 mod serial;
+mod stream_decoder;
 mod stream_encoder;
 mod task;
 mod tracked_word;
@@ -27,6 +28,7 @@ pub fn obstacle(kind: Clocked, design: &Design, model: &Model) -> Option<String>
     match (kind, model) {
         (Clocked::SerialDecoder, Model::Block(model)) => serial::decoder_obstacle(design, model),
         (Clocked::Append | Clocked::Check, Model::Crc(model)) => frames::obstacle(model),
+        (Clocked::StreamDecoder, _) => stream_decoder::obstacle(design, model),
         _ => None,
     }
 }
@@ -44,5 +46,6 @@ pub fn prove(kind: Clocked, task: Task) -> Result<Conclusion> {
         Clocked::Edac => edac::prove(task),
         Clocked::Link => link::prove(task),
         Clocked::StreamEncoder => stream_encoder::prove(task),
+        Clocked::StreamDecoder => stream_decoder::prove(task),
     }
 }

@@ -27,6 +27,8 @@ impl<'a> Task<'a> {
 pub enum Conclusion {
     /// With what was proved.
     Holds(String),
+    /// The contract leaves a part of the block out. With what was proved, and what was not.
+    HoldsInPart(String),
     /// A run from the start, in whose last cycle the contract is broken. A contract may be stricter
     /// than the manual, so it is no difference until a simulator has shown one.
     Fails(Vec<Cycle>),

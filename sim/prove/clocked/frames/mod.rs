@@ -80,7 +80,7 @@ fn in_two_parts(
         Outcome::Holds => match engine.prove()? {
             Conclusion::Holds(_) => return Ok(Some(Conclusion::Holds(claim.to_owned()))),
             Conclusion::Fails(run) => witness.add_messages(&run),
-            Conclusion::Open => return Ok(None),
+            Conclusion::HoldsInPart(_) | Conclusion::Open => return Ok(None),
         },
         Outcome::Fails(trace) => {
             let entries = rest.system.graph.evaluate_all(&trace, &[enters]);

@@ -1,0 +1,103 @@
+//! What a decoder's two streams must do, whatever their data.
+
+use crate::error::Result;
+use crate::sim::blocks::streamed::Schedule;
+use crate::sim::logic::Lit;
+use crate::sim::prove::clocked::product::Product;
+
+/// The most whole blocks that the contract can count inside a decoder.
+const MOST_BLOCKS: usize = 15;
+
+/// A word counts as sent from the first clock in which it is offered, the present one included.
+pub struct Handshake {
+    pub outputs: Vec<Lit>,
+    pub is_ready: Lit,
+    /// Whether the input takes a word, and that word's place in its block.
+    pub takes: Lit,
+    pub index: Vec<Lit>,
+    /// Whether a word is offered for the first time, and whether it also ends its block.
+    pub is_new: Lit,
+    pub ends_block: Lit,
+    /// The place in its block of a new word, and of the next word to be sent.
+    pub place: Vec<Lit>,
+    pub next_place: Vec<Lit>,
+    /// The blocks that have wholly arrived, and not been wholly sent.
+    pub owed: Vec<Lit>,
+    /// For how many clocks before this one a word has been owed, unless one is now offered.
+    pub idle: Vec<Lit>,
+    /// `m_axis_tuser` and then `errors_o`, as they were with the latest word.
+    pub report: Vec<Lit>,
+}
+
+impl Handshake {
+    pub fn watch(p: &mut Product, schedule: Schedule) -> Result<Self> {
+        let [offered, accepted] = ["s_axis_tvalid", "m_axis_tready"].map(|port| p.control(port));
+        let (is_ready, has_word) = (p.level("s_axis_tready")?, p.level("m_axis_tvalid")?);
+        let mut word = Vec::new();
+        for port in ["m_axis_tdata", "m_axis_tlast", "m_axis_tuser", "errors_o"] {
+            word.extend(p.output(port, has_word)?.expect("a handshake has all its outputs"));
+        }
+
+        // A word stays until it is taken.
+        let (is_held, earlier) = (p.flag(false), p.storage(word.len()));
+        let (is_refused, is_new) = (p.and(has_word, !accepted), p.and(has_word, !is_held));
+        p.set(is_held, is_refused);
+        p.update_if(has_word, &earlier, &word);
+        p.require(is_held, has_word);
+        p.require_same(is_held, &word, &earlier);
+
+        // A block has its number of words, and one report.
+        let (place, report) = (p.counter(schedule.data_words - 1), schedule.width + 1..);
+        let (is_first, is_last) = (p.is(&place, 0), p.is(&place, schedule.data_words - 1));
+        let next_place = p.counted(&place, is_new, schedule.data_words);
+        let (goes_on, ends_block) = (p.and(is_new, !is_first), p.and(is_new, is_last));
+        p.update(&place, &next_place);
+        p.expect("m_axis_tlast", is_new, &[is_last])?;
+        p.require_same(goes_on, &word[report.clone()], &earlier[report.clone()]);
+        let report = p.choose(has_word, &word[report.clone()], &earlier[report]);
+
+        // No block leaves before it has wholly arrived.
+        let (index, takes) = (p.counter(schedule.words - 1), p.and(offered, is_ready));
+        let (next_index, is_whole) =
+            (p.counted(&index, takes, schedule.words), p.is(&index, schedule.words - 1));
+        p.update(&index, &next_index);
+        let arrives = p.and(takes, is_whole);
+        let (owed, had_one) = tally(p, MOST_BLOCKS, arrives, ends_block);
+        p.require(is_new, had_one);
+
+        // The output is never idle for the whole latency while a word is owed.
+        let (idle, is_owed) = (p.counter(schedule.latency() - 1), p.any(owed.clone()));
+        let (waits, is_due) = (p.and(is_owed, !has_word), p.is(&idle, schedule.latency() - 1));
+        let longer = p.sum(&idle, &[Lit::TRUE]);
+        let next_idle = p.masked(waits, &longer);
+        p.update(&idle, &next_idle);
+        p.require(waits, !is_due);
+        let idle = p.masked(!has_word, &idle);
+
+        let outputs = [word, vec![is_ready, has_word]].concat();
+        Ok(Self {
+            outputs,
+            is_ready,
+            takes,
+            index,
+            is_new,
+            ends_block,
+            place,
+            next_place,
+            owed,
+            idle,
+            report,
+        })
+    }
+}
+
+/// A count that must not pass `most`. One that `comes` is in it from the next clock, and one that
+/// `goes` is out at once. Also returns whether there was one before that.
+pub fn tally(p: &mut Product, most: usize, comes: Lit, goes: Lit) -> (Vec<Lit>, Lit) {
+    let count = p.counter(most);
+    let left = p.sum(&count, &vec![goes; count.len()]);
+    let (next, has_room) = (p.sum(&left, &[comes]), p.is_below(&left, most));
+    p.update(&count, &next);
+    p.require(comes, has_room);
+    (left, p.any(count))
+}

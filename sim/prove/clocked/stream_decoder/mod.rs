@@ -1,0 +1,99 @@
+//! The contract of a streamed decoder: its handshake and its buffers, but not its arithmetic.
+//!
+//! It watches the ports of the module and of its arrays. What an array reads is left free, so the
+//! proof does not grow with a buffer's depth, and holds whatever the corrections are.
+
+mod arrays;
+mod buffers;
+mod handshake;
+mod lemmas;
+
+use itertools::Itertools;
+
+use self::arrays::Arrays;
+use self::buffers::{Banks, Fifo};
+use self::handshake::Handshake;
+use super::product::Product;
+use super::task::{Conclusion, Cycle, Task};
+use crate::bits::Bits;
+use crate::design::Design;
+use crate::error::{Error, Result};
+use crate::random::Random;
+use crate::sim::blocks::streamed::Schedule;
+use crate::sim::logic::Lit;
+use crate::sim::model::{Levels, Model};
+use crate::sim::temporal::{self, System};
+
+const CLAIM: &str = "its handshake is proved, and that its buffers lose and repeat no word; its \
+                     arithmetic is only simulated, by `eccrtl verify`";
+/// Of the errors corrected times the bits of a word. The proof hardly grows with that, but Yosys
+/// must first read all the arithmetic, which does.
+const LARGEST: usize = 512;
+
+/// Why nothing is proved of this decoder, if it is too large.
+pub fn obstacle(design: &Design, model: &Model) -> Option<String> {
+    let Schedule { corrects, width, .. } = Schedule::of(design, model);
+    let size = corrects * width;
+    (size > LARGEST).then(|| {
+        format!(
+            "nothing is proved of it, since `correct` times `stream_width` is {size}, which is \
+             more than {LARGEST}; `eccrtl verify` simulates it"
+        )
+    })
+}
+
+pub fn prove(task: Task) -> Result<Conclusion> {
+    let (mut product, schedule) = (Product::new(task), Schedule::of(task.design, task.model));
+    let p = &mut product;
+    let (wanted, reset) = (p.choice(2)[1], p.reset);
+    let offered = p.and(wanted, !reset);
+    p.drive("s_axis_tvalid", &[offered]);
+    p.control("m_axis_tready");
+    let arrays = Arrays::cut(p, task.subject.netlist, schedule)?;
+    let handshake = Handshake::watch(p, schedule)?;
+    let fifo = Fifo::watch(p, schedule, &handshake, &arrays.data);
+    let banks = arrays.errors.as_ref().map(|array| Banks::watch(p, schedule, &handshake, array));
+
+    let applies = !handshake.report[0];
+    let error = banks.as_ref().map(|banks| p.masked(applies, &banks.word));
+    let corrected = error.map_or(fifo.word.clone(), |error| p.xor_words(&fifo.word, &error));
+    p.expect("m_axis_tdata", handshake.is_new, &corrected)?;
+
+    let watchers = (&handshake, &fifo, banks.as_ref());
+    let lemmas = lemmas::guess(p, task.subject.netlist, schedule, watchers)?;
+    let machinery = product.finish()?;
+    check_registered(&machinery.system, &handshake.outputs, task)?;
+    let outcome = temporal::decide_with(&machinery.system, &lemmas, task.deadline)?;
+    Ok(match machinery.conclusion(outcome, CLAIM) {
+        Conclusion::Holds(claim) => Conclusion::HoldsInPart(claim),
+        Conclusion::Fails(run) => Conclusion::Fails(drained(run, schedule)),
+        other => other,
+    })
+}
+
+/// Only registers and an asynchronous reset may reach `outputs` within the clock.
+fn check_registered(system: &System, outputs: &[Lit], task: Task) -> Result<()> {
+    let reset = system.reset.filter(|_| task.design.spec.reset.asynchronous);
+    let allowed = system.registers.iter().map(|register| register.now).chain(reset).collect_vec();
+    if system.graph.support(outputs).iter().all(|input| allowed.contains(input)) {
+        return Ok(());
+    }
+    Err(Error::tool("the proof needs outputs that come from registers alone")
+        .fix("let no input and no array reach an output within the clock"))
+}
+
+/// `run`, and then free flow until all that was inside has left. A fault at an array's port shows
+/// on the outputs only then.
+fn drained(mut run: Vec<Cycle>, schedule: Schedule) -> Vec<Cycle> {
+    /// One more than a decoder holds.
+    const BLOCKS: usize = 6;
+    let (random, spare) = (&mut Random::new(0), Bits::zeros(run[0].spare.width()));
+    let cycle = |_| {
+        let inputs = Levels::new().with("s_axis_tdata", random.bits(schedule.width));
+        let levels = [("s_axis_tvalid", true), ("m_axis_tready", true), ("s_axis_tlast", false)];
+        let inputs = levels.into_iter().fold(inputs, |all, (port, level)| all.with(port, level));
+        Cycle { inputs, in_reset: false, has_edge: true, spare: spare.clone() }
+    };
+    run.extend((0..BLOCKS * schedule.words + schedule.latency()).map(cycle));
+    run
+}

@@ -1,0 +1,76 @@
+//! Settles faults by induction over one step, with the help of lemmas.
+//!
+//! A lemma is a guess at a condition that always holds. It is proved along with the faults or else
+//! dropped, so a wrong one can cost a proof, but cannot give one.
+
+use itertools::Itertools;
+
+use super::system::System;
+use crate::error::Result;
+use crate::sim::logic::{self, Deadline, Graph, Lit};
+
+/// Those of the system's faults that induction does not rule out.
+pub fn open_faults(system: &System, lemmas: &[Lit], deadline: Deadline) -> Result<Vec<Lit>> {
+    let (source, count) = (&system.graph, system.faults.len() + lemmas.len());
+    let watched = system.faults.iter().copied().chain(lemmas.iter().map(|&lemma| !lemma));
+    let roots = watched.chain(system.nexts()).collect_vec();
+    let constants = system.constants();
+    let graph = &mut Graph::new();
+    let step = |graph: &mut Graph, roots: &[Lit], contents: &[Lit]| {
+        let inputs = system.with_registers(graph.inputs(source.input_count()), contents);
+        graph
+            .import(source, roots, |_, index| constants[index].map_or(inputs[index], Lit::constant))
+    };
+    let initials = graph.import(source, &system.initials(), |graph, _| graph.input());
+    let at_first = step(graph, &roots[..count], &initials);
+    let any_contents = graph.inputs(system.registers.len());
+    let before = step(graph, &roots, &any_contents);
+    let after = step(graph, &roots[..count], &before[count..]);
+
+    // Each counterexample takes away what it breaks, until the rest uphold each other.
+    let mut standing = (0..count).collect_vec();
+    for (assumed, shown) in [(None, &at_first), (Some(&before), &after)] {
+        loop {
+            let pick = |all: &Vec<Lit>| standing.iter().map(|&index| all[index]).collect_vec();
+            let given = assumed.into_iter().flat_map(pick).map(|fault| !fault).collect_vec();
+            let Some(found) = logic::satisfy(graph, &given, &pick(shown), deadline)? else { break };
+            let broken = graph.evaluate(&found, shown);
+            standing.retain(|&index| !broken.get(index));
+        }
+    }
+    let faults = system.faults.iter().enumerate();
+    Ok(faults.filter(|(index, _)| !standing.contains(index)).map(|(_, &fault)| fault).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::sim::temporal::system::Register;
+
+    /// Counts from 0 to 9, and must never show `forbidden`. The lemmas bound the count.
+    fn is_settled(forbidden: usize, bounds: &[usize]) -> bool {
+        let mut graph = Graph::new();
+        let (count, advances) = (graph.inputs(4), graph.input());
+        let register = |(now, next)| Register { now, next, initial: Lit::FALSE, steers: false };
+        let nexts = graph.counted(&count, advances, 10);
+        let registers = nexts.into_iter().enumerate().map(register).collect();
+        let faults = vec![graph.is(&count, forbidden)];
+        let lemmas = bounds.iter().map(|&bound| graph.is_below(&count, bound)).collect_vec();
+        let (choices, data) = Default::default();
+        let system = System { graph, registers, faults, choices, data, reset: None };
+        let deadline = Deadline::after(Duration::from_secs(600));
+        open_faults(&system, &lemmas, deadline).unwrap().is_empty()
+    }
+
+    #[test]
+    fn a_true_lemma_gives_a_proof_and_a_false_one_never_does() {
+        assert!(!is_settled(13, &[]));
+        assert!(is_settled(13, &[10]));
+        assert!(is_settled(13, &[0, 5, 10]));
+        for forbidden in 0..10 {
+            assert!(!is_settled(forbidden, &[0, 5, 10]), "{forbidden}");
+        }
+    }
+}
