@@ -261,3 +261,24 @@ fn other_blocks_are_taken_under_ports_of_like_names() {
     folder.run(arguments).exits(0).says("bit_i=din ready_o=rdy");
     folder.run(&format!("{arguments} --set polynomial=x^3+x^2+1")).exits(1);
 }
+
+#[test]
+fn a_checksum_engine_may_register_its_inputs_and_take_a_last_word() {
+    let ports = "input clk, rst, en, eop, input [7:0] d, output reg [7:0] sum";
+    let body = "reg [7:0] word; reg full, ends, fresh;
+        always @(posedge clk) begin
+          {word, full, ends} <= {d, en, eop};
+          if (full) {sum, fresh} <= {(fresh ? 8'h0 : sum) + word, ends};
+          if (rst) {full, fresh} <= 1;
+        end";
+    let run = |body: &str| {
+        let folder = verilog("code: checksum, latency: 1", "0", ports, body);
+        let mut command = folder.eccrtl(
+            "equiv t.yaml --block engine --top m --rtl m.v --port match_o=- --port valid_o=- \
+             --port start_i=- --port last_i=eop",
+        );
+        Run::of(command.args(["--port", "sum_o=sum after valid_i"]))
+    };
+    run(body).exits(0).says("ends a message");
+    run(&body.replace("word, ends}", "word, eop}")).exits(1);
+}

@@ -107,12 +107,12 @@ fn what_is_not_whole_bytes_is_refused() {
 }
 
 #[test]
-fn equiv_refuses_what_it_cannot_map() {
+fn equiv_names_the_ports_that_it_cannot_find() {
     let folder = Folder::with_spec(&format!("{STREAM}, keep: true"));
-    folder.write("theirs.v", "module theirs; endmodule");
-    for (block, cause) in [("engine", "an engine with `keep`"), ("check", "the stream block")] {
+    folder.write("theirs.v", "module theirs(input a, output b); assign b = a; endmodule");
+    for (block, port) in [("engine", "keep_i"), ("check", "s_axis_tkeep")] {
         let arguments = format!("equiv t.yaml --block {block} --top theirs --rtl theirs.v");
-        folder.run(&arguments).exits(2).says(cause);
+        folder.run(&arguments).exits(2).says("cannot tell which ports").says(port);
     }
 }
 

@@ -67,12 +67,13 @@ pub fn candidate(module: &Module, probed: &Probed, top: &str) -> Option<Candidat
         })
         .map(|preset| preset.name)
         .collect_vec();
+    let (step, init) =
+        if reading.state.is_empty() { ("step and init", "") } else { ("step", "init, ") };
     let catalogued = if presets.is_empty() {
-        "No CRC of the catalogue has this step.".to_owned()
+        format!("No CRC of the catalogue has this {step}.")
     } else {
-        format!("Presets with this step: {}.", presets.join(", "))
+        format!("Presets with this {step}: {}.", presets.join(", "))
     };
-    let init = if reading.state.is_empty() { "" } else { "init, " };
     let remarks =
         paragraph(&format!("A step does not show {init}reflect_out or xor_out. {catalogued}"));
     let inverted = |tap: Tap| tap.inverted_if(reading.inverted);
