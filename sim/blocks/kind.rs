@@ -80,8 +80,6 @@ pub enum Proof<'a> {
     Pipeline(&'a BlockModel),
     /// From its reset and for all time, against its contract.
     Clocked(Clocked),
-    /// It is not, since proofs do not cover this.
-    Lacking(&'static str),
 }
 
 /// The contracts that proofs know.
@@ -105,10 +103,6 @@ impl Proof<'_> {
     /// For a block that has no registers.
     pub fn of_logic<'a>(_: &Design, _: &'a Model) -> Proof<'a> {
         Proof::Combinational
-    }
-
-    pub fn of_hidden_state<'a>(_: &Design, _: &'a Model) -> Proof<'a> {
-        Proof::Lacking("state that the outputs do not show")
     }
 }
 

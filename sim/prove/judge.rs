@@ -15,16 +15,10 @@ use crate::sim::verdict::{Check, Verdict};
 
 /// Why there is no proof for this kind of block, if there is none.
 pub fn beyond_scope(design: &Design, model: &Model, block: &Block) -> Option<String> {
-    match blocks::proof(design, model, block) {
-        Proof::Lacking(what) => {
-            return Some(format!("proofs do not cover {what}; `eccrtl verify` simulates it"));
-        }
-        Proof::Clocked(kind) => {
-            if let Some(reason) = clocked::obstacle(kind, design, model) {
-                return Some(reason);
-            }
-        }
-        Proof::Combinational | Proof::Pipeline(_) => {}
+    if let Proof::Clocked(kind) = blocks::proof(design, model, block)
+        && let Some(reason) = clocked::obstacle(kind, design, model)
+    {
+        return Some(reason);
     }
     let Model::Block(model) = model else { return None };
     let code = model.codeword().as_linear().filter(|_| block.has_output("corrected_o"))?;
@@ -96,7 +90,6 @@ fn judge_text(design: &Design, model: &Model, subject: &Subject, check: &mut Che
             check.coverage = vec![combinational::claim(model, subject.block)];
             confirmed(finding, design, model, subject, check)?
         }
-        Proof::Lacking(_) => unreachable!("such a block is beyond the scope of proofs"),
     };
     subject.netlist.doubt.clone().filter(|_| holds(check)).map_or(Ok(()), Err)
 }
