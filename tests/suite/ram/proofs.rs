@@ -89,7 +89,8 @@ fn faults_behind_a_long_count_are_found() {
         ("scrub_address_q + 12'd1", "{2'b0, scrub_address_q[9:0] + 10'd1}"),
         ("corrected & ~(corrected_count_q == 16'hFFFF)", "corrected"),
     ] {
-        prove_edited(keys, "ram.v", from, to).exits(1).says("t_ram");
+        let folder = Folder::with_edited_rtl(keys, "ram.v", from, to);
+        folder.check_language_of("prove", "ram.v", "").exits(1).says("t_ram");
     }
 }
 
