@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::cell::{Bit, Cell, Direction};
-use super::memory::Shape;
 use super::rom::fill_roms;
+use super::shape::Shape;
 use crate::error::{Error, Result};
 use crate::sim::interface::{Pin, PinType};
 use crate::sim::syntax::text::Place;

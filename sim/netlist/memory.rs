@@ -1,27 +1,11 @@
 //! The arrays that a netlist writes.
 
-use std::ops::Range;
-
 use itertools::Itertools;
-use serde::Deserialize;
 
 use super::cell::{Bit, Cell};
 use super::json::Netlist;
+use super::shape::{Run, Shape};
 use crate::error::{Error, Result};
-
-/// An array's declaration, as Yosys gives it.
-#[derive(Clone, Deserialize)]
-pub(super) struct Shape {
-    width: usize,
-    start_offset: i64,
-    size: usize,
-    /// Its initial words, if Yosys was not told of them all.
-    #[serde(skip)]
-    pub filled: Option<Run>,
-}
-
-/// Addresses that start with the same word. A bit without a value is X.
-pub type Run = (Range<usize>, Vec<Option<bool>>);
 
 pub struct Memory {
     pub name: String,

@@ -12,6 +12,7 @@ mod memory;
 mod pads;
 mod part;
 mod rom;
+mod shape;
 mod ternary;
 mod unfold;
 mod vhdl_ports;
