@@ -224,7 +224,8 @@ fn run(
                 (outcome, waves)
             }
             Stimulus::Traffic(traffic) => {
-                let (outcome, end) = react::run(simulation, traffic, options, progress)?;
+                let is_proof = check.method == Method::Proof;
+                let (outcome, end) = react::run(simulation, traffic, options, is_proof, progress)?;
                 let waves =
                     wants_waves(&outcome).then(|| react::record(simulation, traffic, end, options));
                 (outcome, waves)

@@ -6,10 +6,13 @@ use std::sync::mpsc;
 use super::lines::{self, is_well_formed};
 use super::outcome::{Outcome, Progress};
 use super::simulation::Simulation;
+use crate::bits::Bits;
 use crate::error::{Error, Result};
 use crate::sim::contract::{Action, Budget, Cycles, Judge, Position, Stopped, Traffic};
+use crate::sim::interface::Pin;
 use crate::sim::process::{self, LineKind};
 use crate::sim::runner::CheckOptions;
+use crate::sim::verdict::Mismatch;
 use crate::text::grouped;
 
 /// Without a failure, a VCD shows this many cycles.
@@ -20,6 +23,7 @@ pub fn run(
     simulation: &dyn Simulation,
     traffic: &Traffic,
     options: &CheckOptions,
+    keeps_trace: bool,
     progress: Progress,
 ) -> Result<(Outcome, Position)> {
     let (block, label, budget) = (traffic.block, simulation.label(), budget_of(simulation));
@@ -41,14 +45,17 @@ pub fn run(
         true
     };
     let (mut judge, mut shown) = (traffic.judge(), Position::default());
-    let (mut failure, mut is_garbled) = (None, false);
+    let (mut failure, mut is_garbled, mut edges) = (None, false, Vec::new());
     let listen = |line: &str| {
         let Some(answer) = line.strip_prefix('=') else { return LineKind::Log };
         is_garbled = !expects_answer(&mut judge) || !is_well_formed(block, answer);
         if is_garbled {
             return LineKind::Last;
         }
+        // The first input is the clock.
+        let edge = judge.inputs().filter(|it| keeps_trace && it[0].is_zero()).map(<[_]>::to_vec);
         failure = judge.answer(answer).err();
+        edges.extend(edge.filter(|_| failure.is_none()));
         if failure.is_some() || judge.cycles < CYCLES_SHOWN {
             shown = judge.position();
         }
@@ -68,7 +75,10 @@ pub fn run(
         let part = judge.parts.last().map_or("the first reset", String::as_str);
         let (cycle, seed, rule) = (grouped(judge.cycles + 1), options.seed, &failure.rule);
         let context = format!("{label}, cycle {cycle} ({part}), seed {seed}: {rule}");
-        lines::mismatch(context, block, &failure.vector, &failure.answer)
+        let shown = |(pin, value): (&Pin, &Bits)| (pin.name.clone(), pin.show(value));
+        let row = |inputs: &Vec<Bits>| block.inputs.iter().zip(inputs).skip(1).map(shown).collect();
+        let trace = edges.iter().map(row).collect();
+        Mismatch { trace, ..lines::mismatch(context, block, &failure.vector, &failure.answer) }
     });
     let unreached = if mismatch.is_none() { judge.unreached() } else { Vec::new() };
     let mut coverage = judge.parts;
