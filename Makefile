@@ -38,7 +38,7 @@ bench: tools
 	@sh tests/install-tools.sh python3 yosys-abc=yosys /usr/bin/time=time
 	cargo bench --locked
 
-# The share of faults in clocked blocks that `verify` catches. Try ARGS="--count 100 RAM".
+# Scores `verify` on mutants of clocked blocks, or `prove`. Try ARGS="--prove --count 100 RAM".
 mutation: simulators
 	@sh tests/install-tools.sh yosys yosys-abc=yosys
 	cargo bench --locked --bench mutation -- $(ARGS)

@@ -3,15 +3,16 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use eccrtl::GeneratedFile;
+use eccrtl::{GeneratedFile, Language};
 use itertools::Itertools;
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::verilog::{self, Expression, Place, Signal, Token, span};
+use super::vhdl;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fault {
+pub enum Fault {
     WrongOperator,
     WrongConstant,
     WrongSignal,
@@ -20,6 +21,8 @@ enum Fault {
     StuckCondition,
     StuckBit,
     LostUpdate,
+    /// An asynchronous reset that waits for an edge.
+    LateReset,
 }
 
 /// One edit of one module's text.
@@ -51,13 +54,25 @@ impl Mutant {
         let line = before.matches('\n').count() + 1;
         format!("{}:{line}: {}", file.file_name(), edit.split_whitespace().join(" "))
     }
+
+    /// The same edit, as one that acts only while a signal named `hidden` holds.
+    pub fn guarded(&self, files: &[GeneratedFile]) -> Option<Self> {
+        let file = files.iter().find(|file| file.module == self.module).unwrap();
+        let guarded = if file.language == Language::Vhdl { vhdl::guarded } else { guarded };
+        let (span, replacement) = guarded(&file.text, &self.span, &self.replacement)?;
+        Some(Self { module: self.module.clone(), span, replacement })
+    }
 }
 
 /// A place that a fault can strike, with each text that it may leave there.
-struct Site {
-    fault: Fault,
-    span: Range<usize>,
-    replacements: Vec<String>,
+pub struct Site {
+    pub fault: Fault,
+    pub span: Range<usize>,
+    pub replacements: Vec<String>,
+}
+
+pub fn generator(seed: u64) -> TestRng {
+    TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4))
 }
 
 /// Up to `count` different mutants of `files`. A larger count only adds to them.
@@ -65,10 +80,41 @@ struct Site {
 /// The fault is drawn before its place. Otherwise the XOR networks, where every fault shows at
 /// once, would crowd out the control logic.
 pub fn sample(files: &[&GeneratedFile], count: usize, seed: u64) -> Vec<Mutant> {
-    let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4));
+    draw(files, sites, count, seed)
+}
+
+/// Each way to take the reset from one register, or to make one process's synchronous.
+pub fn lost_resets(files: &[&GeneratedFile], seed: u64) -> Vec<Mutant> {
+    let resets = |file: &GeneratedFile| {
+        let is_reset = |site: &Site| {
+            let branch = file.text[..site.span.start].rsplit("if ").next().unwrap();
+            branch.trim_start_matches(['(', '!', '~']).starts_with("rst_")
+                && !branch.contains("els")
+        };
+        let lost =
+            sites(file).into_iter().filter(|it| it.fault == Fault::LostUpdate && is_reset(it));
+        let events = [" or posedge rst_i", " or negedge rst_ni"];
+        let late =
+            events.into_iter().flat_map(|it| file.text.match_indices(it)).map(|(at, it)| Site {
+                fault: Fault::LateReset,
+                span: at..at + it.len(),
+                replacements: vec![String::new()],
+            });
+        lost.chain(late).collect()
+    };
+    draw(files, resets, usize::MAX, seed)
+}
+
+fn draw(
+    files: &[&GeneratedFile],
+    sites: fn(&GeneratedFile) -> Vec<Site>,
+    count: usize,
+    seed: u64,
+) -> Vec<Mutant> {
+    let mut random = generator(seed);
     let mut pools: BTreeMap<Fault, Vec<(&str, Site)>> = BTreeMap::new();
     for file in files {
-        for site in sites(&file.text) {
+        for site in sites(file) {
             pools.entry(site.fault).or_default().push((&file.module, site));
         }
     }
@@ -85,7 +131,31 @@ pub fn sample(files: &[&GeneratedFile], count: usize, seed: u64) -> Vec<Mutant> 
     mutants
 }
 
-fn sites(text: &str) -> Vec<Site> {
+fn sites(file: &GeneratedFile) -> Vec<Site> {
+    if file.language == Language::Vhdl {
+        vhdl::sites(&file.text)
+    } else {
+        verilog_sites(&file.text)
+    }
+}
+
+fn guarded(text: &str, edited: &Range<usize>, new: &str) -> Option<(Range<usize>, String)> {
+    let Expression { place, tokens } =
+        verilog::expressions(text).into_iter().find(|it| span(&it.tokens).end >= edited.end)?;
+    let whole = span(&tokens);
+    let new = match place {
+        Place::Assignment { target, .. } if edited.start < whole.start => {
+            text[span(&target)].into()
+        }
+        _ => [&text[whole.start..edited.start], new, &text[edited.end..whole.end]].concat(),
+    };
+    // A constant cannot depend on a signal.
+    let statement = text[..whole.start].rsplit([';', '\n']).next().unwrap();
+    let is_constant = statement.contains("localparam") || statement.contains("words[i]");
+    (!is_constant).then(|| (whole.clone(), format!("hidden ? ({new}) : ({})", &text[whole])))
+}
+
+fn verilog_sites(text: &str) -> Vec<Site> {
     let (signals, mut sites) = (verilog::signals(text), Vec::new());
     let mut add = |fault, span, replacements| sites.push(Site { fault, span, replacements });
     for Expression { place, tokens } in verilog::expressions(text) {

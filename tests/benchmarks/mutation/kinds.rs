@@ -1,5 +1,8 @@
 //! The blocks that are mutated, and what the manual promises of each.
 
+use eccrtl::Language;
+
+#[derive(Clone, Copy)]
 pub struct Kind {
     pub name: &'static str,
     /// The keys of its spec.
@@ -7,13 +10,37 @@ pub struct Kind {
     /// The module's name, without the design's.
     pub block: &'static str,
     pub promise: Promise,
+    /// What `prove` claims of a block that it leaves `unproved`.
+    pub proved_part: Option<Promise>,
+    /// The keys of its reset.
+    pub reset: &'static str,
+    pub language: Language,
+}
+
+impl Kind {
+    /// Kinds that are built alike would otherwise get the same faults.
+    pub fn seed(&self, seed: u64) -> u64 {
+        self.name.bytes().fold(seed, |seed, byte| seed.wrapping_mul(257).wrapping_add(byte.into()))
+    }
+
+    const fn proved_in(self, part: Promise) -> Self {
+        Self { proved_part: Some(part), ..self }
+    }
+
+    const fn with(self, reset: &'static str) -> Self {
+        Self { reset, ..self }
+    }
+
+    const fn in_vhdl(self) -> Self {
+        Self { language: Language::Vhdl, ..self }
+    }
 }
 
 /// Verilog over a block's inputs and the original's outputs. What it leaves out is compared at
 /// every clock under any input, so an omission can only lower the figure.
 #[derive(Clone, Copy)]
 pub struct Promise {
-    /// What must hold at the first clock edge. No output is compared before that edge.
+    /// What may stand for the reset at the first clock edge. No output is compared before that edge.
     pub wakes: &'static str,
     /// What the user must keep to at every clock.
     pub legal: &'static str,
@@ -23,14 +50,14 @@ pub struct Promise {
     pub logic: &'static [&'static str],
 }
 
-const ALWAYS: Promise = Promise { wakes: "rst_i", legal: "1", defined: &[], logic: &[] };
+const ALWAYS: Promise = Promise { wakes: "0", legal: "1", defined: &[], logic: &[] };
 
 pub const PIPELINE: Promise = Promise {
     defined: &[(&["code_o", "data_o", "syndrome_o", "corrected_o", "uncorrectable_o"], "valid_o")],
     ..ALWAYS
 };
 
-const ENGINE: Promise = Promise { wakes: "rst_i | start_i", ..ALWAYS };
+const ENGINE: Promise = Promise { wakes: "start_i", ..ALWAYS };
 
 /// For four lanes, the first byte in the lowest.
 const KEEP_ENGINE: Promise = Promise {
@@ -95,14 +122,30 @@ const CODEC: Promise = Promise {
     ..ALWAYS
 };
 
+const HANDSHAKE: Promise = Promise {
+    defined: &[
+        (&["m_axis_tdata", "m_axis_tuser", "errors_o"], "0"),
+        (&["m_axis_tlast"], "m_axis_tvalid"),
+    ],
+    ..CODEC
+};
+
 const RAM: Promise = Promise { defined: &[(&["data_o"], "valid_o & ~uncorrectable_o")], ..ALWAYS };
 
 const SERIAL_CODEC: Promise = Promise { defined: &[(&["bit_o"], "valid_o")], ..ALWAYS };
 
-/// It has no reset, so it is compared from power-up.
+/// It has no reset, so it is compared from power-up, but for what depends on a first sample.
 const EDAC: Promise = Promise {
-    wakes: "1",
-    defined: &[(&["data_o"], "data_oe_o"), (&["check_o"], "check_oe_o")],
+    defined: &[
+        (&["data_o"], "data_oe_o & known"),
+        (&["check_o"], "check_oe_o & known"),
+        (&["sef_o", "def_o"], "known"),
+        (&["data_io", "check_io"], "known | mode_i[0]"),
+    ],
+    logic: &["
+        reg sampled = 0;
+        always @(posedge clk_i) sampled <= sampled | mode_i == 2'b01;
+        wire known = sampled | ~mode_i[1];"],
     ..ALWAYS
 };
 
@@ -123,8 +166,14 @@ const SERIAL_KEYS: &str = "code: bch, data_width: 6, correct: 2, extras: [serial
 const LINK_KEYS: &str = "code: secded, data_width: 4, extras: [link], signalling: quasi-ternary";
 const EDAC_KEYS: &str = "code: secded, data_width: 8, extras: [edac]";
 
-const fn kind(name: &'static str, keys: &'static str, block: &'static str, of: Promise) -> Kind {
-    Kind { name, keys, block, promise: of }
+pub const fn kind(
+    name: &'static str,
+    keys: &'static str,
+    block: &'static str,
+    of: Promise,
+) -> Kind {
+    let (reset, language) = ("reset: sync", Language::Verilog);
+    Kind { name, keys, block, promise: of, proved_part: None, reset, language }
 }
 
 pub const KINDS: &[Kind] = &[
@@ -138,9 +187,9 @@ pub const KINDS: &[Kind] = &[
     kind("CRC check", FRAME_KEYS, "check", FRAMES),
     kind("RAM", RAM_KEYS, "ram", RAM),
     kind("RS stream encoder", RS_KEYS, "stream_encoder", CODEC),
-    kind("RS stream decoder", RS_KEYS, "stream_decoder", CODEC),
+    kind("RS stream decoder", RS_KEYS, "stream_decoder", CODEC).proved_in(HANDSHAKE),
     kind("BCH stream encoder", BCH_KEYS, "stream_encoder", CODEC),
-    kind("BCH stream decoder", BCH_KEYS, "stream_decoder", CODEC),
+    kind("BCH stream decoder", BCH_KEYS, "stream_decoder", CODEC).proved_in(HANDSHAKE),
     kind("serial checker", PARITY_KEYS, "serial_checker", ALWAYS),
     kind("serial divider", SERIAL_KEYS, "serial_divider", ALWAYS),
     kind("serial encoder", SERIAL_KEYS, "serial_encoder", SERIAL_CODEC),
@@ -148,4 +197,25 @@ pub const KINDS: &[Kind] = &[
     kind("link", LINK_KEYS, "link", ALWAYS),
     kind("EDAC core", EDAC_KEYS, "edac", EDAC),
     kind("EDAC chip", EDAC_KEYS, "chip", EDAC),
+];
+
+const ASYNC: &str = "reset: async";
+const ASYNC_LOW: &str = "reset: async, reset_active: low";
+const SMALL_CRC_KEYS: &str = "code: crc, preset: CRC-16/GENIBUS, data_width: 8";
+const SMALL_CHECKSUM_KEYS: &str = "code: checksum, width: 4, data_width: 3, latency: 2, \
+    clock_enable: true";
+const SMALL_RAM_KEYS: &str = "code: secded, data_width: 4, extras: [ram], depth: 4, \
+    write_back: true, scrub_interval: 3";
+
+/// These are for `prove` alone. One with the name of another kind takes its place.
+pub const VARIANTS: &[Kind] = &[
+    kind("checksum engine", SMALL_CHECKSUM_KEYS, "engine", ALWAYS),
+    kind("small RAM", SMALL_RAM_KEYS, "ram", RAM),
+    kind("async pipeline", PIPELINED_KEYS, "encoder", PIPELINE).with(ASYNC),
+    kind("async engine", SMALL_CRC_KEYS, "engine", ENGINE).with(ASYNC_LOW),
+    kind("async serial", SERIAL_KEYS, "serial_encoder", SERIAL_CODEC).with(ASYNC),
+    kind("async stream", BCH_KEYS, "stream_encoder", CODEC).with(ASYNC_LOW),
+    kind("VHDL engine", SMALL_CRC_KEYS, "engine", ENGINE).in_vhdl(),
+    kind("VHDL serial", SERIAL_KEYS, "serial_encoder", SERIAL_CODEC).in_vhdl(),
+    kind("VHDL stream", BCH_KEYS, "stream_encoder", CODEC).in_vhdl(),
 ];

@@ -1,91 +1,71 @@
-//! The share of faults in clocked blocks that `verify` catches. `docs/mutation.md` has the method.
+//! Scores `verify` or `prove` on mutants of clocked blocks. `docs/mutation.md` has the method.
 
 mod blif;
+mod cases;
+mod catches;
 mod faults;
 mod kinds;
 mod miter;
+mod replay;
+mod rewrites;
 mod subject;
+mod triggers;
+mod verdicts;
 mod verilog;
+mod vhdl;
+
+use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::Parser;
-use rayon::prelude::*;
+use itertools::Itertools;
 
-use kinds::{KINDS, Kind};
-use subject::{Outcome, Subject};
+use kinds::{KINDS, VARIANTS};
 
 #[derive(Parser)]
 struct Arguments {
     /// Measure only the kinds whose names contain one of these texts
     names: Vec<String>,
+    /// Score `prove`, and fail on any false verdict
+    #[arg(long)]
+    prove: bool,
     /// The mutants of each kind
-    #[arg(long, default_value_t = 20)]
-    count: usize,
+    #[arg(long, default_value_t = 20, value_parser = clap::value_parser!(u16).range(1..))]
+    count: u16,
+    /// Leave out the first mutants of each kind, to go on from an earlier run
+    #[arg(long, value_name = "COUNT", default_value_t = 0, requires = "prove")]
+    skip: usize,
     /// The seed that draws them
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// The processor time for one proof
+    /// The processor time for one proof of the miter
     #[arg(long, value_name = "SECONDS", default_value_t = 40)]
     time_limit: u32,
+    /// The time limit of `prove`
+    #[arg(long, value_name = "SECONDS", default_value_t = 30, requires = "prove")]
+    prove_limit: u64,
     /// Also try to prove each caught mutant harmless, and list those that are
-    #[arg(long)]
+    #[arg(long, conflicts_with = "prove")]
     audit: bool,
     /// Cargo passes this.
     #[arg(long, hide = true)]
     bench: bool,
 }
 
-fn main() {
+fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let is_named = |kind: &&Kind| {
-        arguments.names.is_empty() || arguments.names.iter().any(|name| kind.name.contains(name))
-    };
-    println!("| kind | mutants | harmless | caught | missed | undecided | share caught |");
-    println!("|---|---|---|---|---|---|---|");
-    let (mut all, mut notes) = (Vec::new(), Vec::new());
-    for kind in KINDS.iter().filter(is_named) {
-        let (outcomes, its_notes): (Vec<_>, Vec<_>) = measure(kind, &arguments).into_iter().unzip();
-        print_row(kind.name, &outcomes);
-        all.extend(outcomes);
-        notes.extend(its_notes.into_iter().flatten());
+    let Arguments { ref names, prove, skip, seed, audit, .. } = arguments;
+    let (count, oracle_seconds) = (arguments.count.into(), arguments.time_limit);
+    let variants = if prove { VARIANTS } else { &[] };
+    let kinds = variants.iter().chain(KINDS).copied().unique_by(|kind| kind.name);
+    let is_named = |name: &str| names.is_empty() || names.iter().any(|it| name.contains(it));
+    let kinds = kinds.filter(|kind| is_named(kind.name)).collect_vec();
+    assert!(!kinds.is_empty() && skip < count, "no mutant is drawn: check the names and the count");
+    if !prove {
+        catches::Survey { count, seed, oracle_seconds, audit }.print(&kinds);
+        return ExitCode::SUCCESS;
     }
-    assert!(!all.is_empty(), "no mutant was drawn: check the names and the count");
-    print_row("all", &all);
-    notes.sort();
-    println!("\n{}", notes.join("\n"));
-}
-
-/// The outcome of each mutant, with a line of text for all but a plain catch.
-fn measure(kind: &Kind, arguments: &Arguments) -> Vec<(Outcome, Option<String>)> {
-    let subject = Subject::new(kind, arguments.time_limit);
-    // Kinds that are built alike would otherwise get the same faults.
-    let seed = kind
-        .name
-        .bytes()
-        .fold(arguments.seed, |seed, byte| seed.wrapping_mul(257).wrapping_add(byte.into()));
-    let judge = |mutant| {
-        let outcome = subject.judge(&mutant);
-        let label = match outcome {
-            Outcome::Caught if arguments.audit && subject.prove(&mutant) == Outcome::Harmless => {
-                Some("FALSE ALARM")
-            }
-            Outcome::Caught => None,
-            Outcome::Harmless => Some("harmless"),
-            Outcome::Missed => Some("MISSED"),
-            Outcome::Undecided => Some("UNDECIDED"),
-        };
-        let note = |label| format!("{label}: {}: {}", kind.name, mutant.describe(&subject.files));
-        (outcome, label.map(note))
-    };
-    subject.mutants(arguments.count, seed).into_par_iter().map(judge).collect()
-}
-
-fn print_row(name: &str, outcomes: &[Outcome]) {
-    let [harmless, caught, missed, undecided] =
-        [Outcome::Harmless, Outcome::Caught, Outcome::Missed, Outcome::Undecided]
-            .map(|outcome| outcomes.iter().filter(|&&other| other == outcome).count());
-    // Rounded down, so that only a clean sheet shows as 100%.
-    let share = (1000 * caught).checked_div(caught + missed + undecided);
-    let share = share.map_or("-".to_owned(), |share| format!("{}.{}%", share / 10, share % 10));
-    let all = outcomes.len();
-    println!("| {name} | {all} | {harmless} | {caught} | {missed} | {undecided} | {share} |");
+    let time_limit = Duration::from_secs(arguments.prove_limit);
+    let survey = verdicts::Survey { numbers: skip..count, seed, oracle_seconds, time_limit };
+    ExitCode::from(u8::from(survey.print(&kinds).into_iter().any(verdicts::Score::is_false)))
 }
