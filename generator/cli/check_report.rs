@@ -27,9 +27,10 @@ pub fn lines(design: &Design, checks: &[Check]) -> Vec<String> {
         Verdict::Inconclusive(_) | Verdict::Unproved(_) => false,
     });
     let ran = ran.unique_by(|check| (check.block, &check.coverage)).collect_vec();
+    let width = ran.iter().map(|check| check.block.len()).fold(10, usize::max);
     for block in ran.iter().map(|check| check.block).unique() {
         // A slow simulator gets less traffic, so the languages may differ.
-        let (mut head, indent) = (format!("  {block:10} "), " ".repeat(13));
+        let (mut head, indent) = (format!("  {block:width$} "), " ".repeat(width + 3));
         let runs = ran.iter().filter(|check| check.block == block).collect_vec();
         for check in &runs {
             let language =

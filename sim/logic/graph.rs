@@ -181,7 +181,7 @@ impl Graph {
     }
 
     /// Notes that it gets functions of `source`.
-    pub(super) fn inherit_from(&mut self, source: &Self) {
+    pub fn inherit_from(&mut self, source: &Self) {
         self.has_table |= source.has_table();
     }
 

@@ -3,161 +3,144 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::arena::{Arena, Value};
 use super::space::{Form, Space};
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::sim::logic::{Algebra, Deadline, Gate, Graph, Lit};
 
 /// Some functions of the registers and of free inputs.
+pub struct Functions<'a> {
+    graph: &'a Graph,
+    gates: Vec<(usize, Gate)>,
+    roots: &'a [Lit],
+    /// The term of each input of the graph. After the constant come the free inputs, and then the
+    /// registers.
+    terms: FxHashMap<usize, usize>,
+    first_register: usize,
+}
+
+/// The same in one case. Their XOR networks are worked out, and the rest is a graph over those.
 pub struct Logic {
-    /// Its first inputs are the registers.
-    graph: Graph,
+    sums: Vec<Sum>,
+    rest: Graph,
     roots: Vec<Lit>,
     gates: Vec<(usize, Gate)>,
+    first_register: usize,
 }
 
-/// What is known of a node.
-#[derive(Clone, Copy)]
-enum Value {
-    Level(bool),
-    /// A place in the arena, where a form with a variable starts, and whether it is inverted.
-    Form(usize, bool),
-    /// It is not affine, or not plainly so.
-    Opaque,
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Sum {
+    /// The limbs of a form of the free inputs.
+    inputs: Vec<u64>,
+    registers: Vec<usize>,
 }
 
-impl Value {
-    fn inverted_if(self, invert: bool) -> Self {
-        match self {
-            Self::Level(level) => Self::Level(level != invert),
-            Self::Form(start, inverted) => Self::Form(start, inverted != invert),
-            Self::Opaque => self,
-        }
-    }
-}
-
-/// Forms without their constants, each of `limbs` words.
-struct Arena {
-    words: Vec<u64>,
-    limbs: usize,
-}
-
-impl Arena {
-    fn add(&mut self, terms: impl Iterator<Item = usize>) -> Value {
-        let start = self.words.len();
-        self.words.resize(start + self.limbs, 0);
-        terms.for_each(|term| self.words[start + term / 64] |= 1 << (term % 64));
-        let inverted = self.words[start] & 1 == 1;
-        self.words[start] &= !1;
-        self.settled(start, inverted)
+impl<'a> Functions<'a> {
+    /// `registers` are inputs of `graph`.
+    pub fn new(graph: &'a Graph, roots: &'a [Lit], registers: &[usize]) -> Self {
+        let mut is_free = vec![true; graph.input_count()];
+        registers.iter().for_each(|&index| is_free[index] = false);
+        let free = graph.support(roots).into_iter().filter(|&index| is_free[index]).collect_vec();
+        let terms = free.iter().chain(registers).copied().zip(1..).collect();
+        Self { graph, gates: graph.gates(roots), roots, terms, first_register: free.len() + 1 }
     }
 
-    fn settled(&mut self, start: usize, inverted: bool) -> Value {
-        if self.words[start..].iter().any(|&word| word != 0) {
-            return Value::Form(start, inverted);
-        }
-        self.words.truncate(start);
-        Value::Level(inverted)
-    }
-
-    fn xor(&mut self, a: Value, b: Value) -> Value {
-        match (a, b) {
-            (Value::Level(level), other) | (other, Value::Level(level)) => other.inverted_if(level),
-            (Value::Form(a, a_inverted), Value::Form(b, b_inverted)) => {
-                let start = self.words.len();
-                self.words.extend_from_within(a..a + self.limbs);
-                let (earlier, sum) = self.words.split_at_mut(start);
-                sum.iter_mut().zip(&earlier[b..]).for_each(|(sum, word)| *sum ^= word);
-                self.settled(start, a_inverted != b_inverted)
+    /// With the inputs in `fixed` at these levels.
+    pub fn given(&self, fixed: &[(usize, bool)]) -> Logic {
+        let (width, first_register) = (self.terms.len() + 1, self.first_register);
+        let mut arena = Arena::new(width);
+        let values = arena.evaluate(&self.gates, |arena, index| {
+            match fixed.iter().find(|input| input.0 == index) {
+                Some(&(_, level)) => Value::Level(level),
+                None => arena.add(&[], [self.terms[&index]]),
             }
-            _ => Value::Opaque,
+        });
+        let (mut sums, mut rest, mut known) = (Vec::new(), Graph::new(), FxHashMap::default());
+        rest.inherit_from(self.graph);
+        let mut copies = vec![Lit::FALSE; values.len()];
+        let copy = |copies: &[Lit], lit: Lit| copies[lit.node()].inverted_if(lit.is_inverted());
+        for (node, gate) in self.needed_gates(&values) {
+            let of = |lit| copy(&copies, lit);
+            copies[node] = match (values[node], gate) {
+                (Value::Level(level), _) => Lit::constant(level),
+                (Value::Form(start, inverted), _) => {
+                    let add = || {
+                        sums.push(Sum::of(arena.limbs(start), width, first_register));
+                        rest.input()
+                    };
+                    known.entry(arena.limbs(start)).or_insert_with(add).inverted_if(inverted)
+                }
+                (_, Gate::And(a, b)) => rest.and(of(a), of(b)),
+                (_, Gate::Xor(a, b)) => rest.xor(of(a), of(b)),
+                (_, Gate::Mux(select, a, b)) => rest.mux(of(select), of(a), of(b)),
+                (_, Gate::False | Gate::Input(_)) => unreachable!("these are affine"),
+            };
         }
+        let roots = self.roots.iter().map(|&root| copy(&copies, root)).collect_vec();
+        Logic { sums, gates: rest.gates(&roots), rest, roots, first_register }
     }
 
-    fn mux(&mut self, select: Value, when_true: Value, when_false: Value) -> Value {
-        if let Value::Level(level) = select {
-            return if level { when_true } else { when_false };
+    /// From the roots back to what is affine.
+    fn needed_gates(&self, values: &[Value]) -> impl Iterator<Item = (usize, Gate)> {
+        let mut needed = vec![false; values.len()];
+        self.roots.iter().for_each(|root| needed[root.node()] = true);
+        for &(node, gate) in self.gates.iter().rev() {
+            let operands = match gate {
+                _ if !needed[node] || !matches!(values[node], Value::Opaque) => continue,
+                Gate::False | Gate::Input(_) => continue,
+                Gate::And(a, b) | Gate::Xor(a, b) => [a, b, b],
+                Gate::Mux(select, a, b) => match Value::of(values, select) {
+                    Value::Level(true) => [select, a, a],
+                    Value::Level(false) => [select, b, b],
+                    _ => [select, a, b],
+                },
+            };
+            operands.iter().for_each(|operand| needed[operand.node()] = true);
         }
-        match self.xor(when_true, when_false) {
-            Value::Level(false) => when_false,
-            Value::Level(true) => self.xor(when_false, select),
-            _ => Value::Opaque,
-        }
+        self.gates.iter().copied().filter(move |&(node, _)| needed[node])
     }
+}
 
-    fn and(&mut self, a: Value, b: Value) -> Value {
-        match (a, b) {
-            (Value::Level(false), _) | (_, Value::Level(false)) => Value::Level(false),
-            (Value::Level(true), other) | (other, Value::Level(true)) => other,
-            _ => match self.xor(a, b) {
-                Value::Level(false) => a,
-                Value::Level(true) => Value::Level(false),
-                _ => Value::Opaque,
-            },
-        }
+impl Sum {
+    fn of(limbs: &[u64], width: usize, first_register: usize) -> Self {
+        let form = Bits::from_limbs(width, limbs.iter().copied());
+        let mut inputs = limbs[..first_register.div_ceil(64)].to_vec();
+        inputs[(first_register - 1) / 64] &= u64::MAX >> (first_register.wrapping_neg() % 64);
+        let registers = form.indices().filter_map(|term| term.checked_sub(first_register));
+        Self { inputs, registers: registers.collect() }
     }
 }
 
 impl Logic {
-    /// The `roots` of `source`, whose inputs `registers` are the registers. Those in `fixed` are
-    /// constant.
-    pub fn new(
-        source: &Graph,
-        roots: &[Lit],
-        registers: &[usize],
-        fixed: &[(usize, bool)],
-    ) -> Self {
-        let mut folded = Graph::new();
-        let mut inputs = folded.inputs(source.input_count());
-        fixed.iter().for_each(|&(index, level)| inputs[index] = Lit::constant(level));
-        let roots = folded.import(source, roots, |_, index| inputs[index]);
-        // A second copy leaves out what the constants have cut off.
-        let mut graph = Graph::new();
-        let held: FxHashMap<usize, Lit> = registers.iter().map(|&it| (it, graph.input())).collect();
-        let input =
-            |graph: &mut Graph, index| held.get(&index).copied().unwrap_or_else(|| graph.input());
-        let roots = graph.import(&folded, &roots, input);
-        Self { gates: graph.gates(&roots), graph, roots }
-    }
-
     /// It is the same for the same circuit.
-    pub fn structure(&self) -> (Vec<(usize, Gate)>, Vec<Lit>) {
-        (self.gates.clone(), self.roots.clone())
+    pub fn structure(&self) -> impl std::hash::Hash + Eq + use<> {
+        (self.sums.clone(), self.gates.clone(), self.roots.clone())
     }
 
-    pub fn size(&self) -> usize {
-        self.gates.len()
+    /// The terms that the registers of `sum` have in `space`, whose variables follow the inputs.
+    fn register_terms(&self, sum: &Sum, space: &Space) -> impl Iterator<Item = usize> {
+        let terms = sum.registers.iter().flat_map(|&register| space.terms(register));
+        terms.map(|term| if term == 0 { 0 } else { self.first_register - 1 + term })
     }
 
     /// Forms that give at least all that the roots can be. A root that is not plainly affine gets a
     /// variable of its own; the second result says whether there was one.
     pub fn image(&self, space: &Space) -> (Vec<Form>, bool) {
-        let (registers, first_input) = (space.forms.len(), space.free.len() + 1);
-        let width = first_input + self.graph.input_count() - registers;
-        let arena = &mut Arena { words: Vec::new(), limbs: width.div_ceil(64) };
-        let mut values = vec![Value::Opaque; self.graph.nodes().len()];
-        let of = |values: &[Value], lit: Lit| values[lit.node()].inverted_if(lit.is_inverted());
-        for &(node, gate) in &self.gates {
-            let of = |lit| of(&values, lit);
-            values[node] = match gate {
-                Gate::False => Value::Level(false),
-                Gate::Input(index) if index < registers => arena.add(space.forms[index].indices()),
-                Gate::Input(index) => arena.add([first_input + index - registers].into_iter()),
-                Gate::And(a, b) => arena.and(of(a), of(b)),
-                Gate::Xor(a, b) => arena.xor(of(a), of(b)),
-                Gate::Mux(select, a, b) => arena.mux(of(select), of(a), of(b)),
-            };
-        }
+        let width = self.first_register + space.dimension();
+        let mut arena = Arena::new(width);
+        let values = arena.evaluate(&self.gates, |arena, index| {
+            arena.add(&self.sums[index].inputs, self.register_terms(&self.sums[index], space))
+        });
         let nodes = self.roots.iter().map(|root| root.node());
         let opaque = nodes.filter(|&node| matches!(values[node], Value::Opaque)).unique();
         let stand_ins: FxHashMap<usize, usize> = opaque.zip(width..).collect();
         let width = width + stand_ins.len();
         let form = |&root: &Lit| {
-            let (mut form, inverted) = match of(&values, root) {
+            let (mut form, inverted) = match Value::of(&values, root) {
                 Value::Level(level) => (Bits::zeros(width), level),
                 Value::Form(start, inverted) => {
-                    let limbs = arena.words[start..start + arena.limbs].iter().copied();
-                    (Bits::from_limbs(width, limbs), inverted)
+                    (Bits::from_limbs(width, arena.limbs(start).iter().copied()), inverted)
                 }
                 Value::Opaque => (Bits::unit(width, stand_ins[&root.node()]), root.is_inverted()),
             };
@@ -170,19 +153,22 @@ impl Logic {
     /// The same by the algebra, which is far slower. It sees through tables and XORs made of AND
     /// and OR, and gives roots that are the same function the same variable.
     pub fn exact_image(&self, space: &Space, deadline: Deadline) -> Result<Vec<Form>> {
+        const STEPS_FOR_A_GATE: usize = 200;
         let (graph, roots) = self.within(space);
+        let deadline = deadline.within_steps(STEPS_FOR_A_GATE * graph.nodes().len());
         Ok(Algebra::analyse(&graph, &roots, &[], deadline)?.affine_forms(&roots))
     }
 
     /// The roots as functions of free inputs, with the registers anywhere in `space`.
     pub fn within(&self, space: &Space) -> (Graph, Vec<Lit>) {
-        let mut graph = Graph::new();
-        let terms = [vec![Lit::TRUE], graph.inputs(space.free.len())].concat();
-        let input = |graph: &mut Graph, index: usize| match space.forms.get(index) {
-            Some(form) => form.indices().fold(Lit::FALSE, |sum, term| graph.xor(sum, terms[term])),
-            None => graph.input(),
-        };
-        let roots = graph.import(&self.graph, &self.roots, input);
+        let (mut graph, width) = (Graph::new(), self.first_register + space.dimension());
+        let terms = [vec![Lit::TRUE], graph.inputs(width - 1)].concat();
+        let roots = graph.import(&self.rest, &self.roots, |graph, index| {
+            let sum = &self.sums[index];
+            let mut form = Bits::from_limbs(width, sum.inputs.iter().copied());
+            self.register_terms(sum, space).for_each(|term| form.flip(term));
+            form.indices().fold(Lit::FALSE, |sum, term| graph.xor(sum, terms[term]))
+        });
         (graph, roots)
     }
 }

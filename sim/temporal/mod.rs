@@ -5,6 +5,7 @@
 
 pub mod abc;
 mod aiger;
+mod arena;
 mod forms;
 mod induction;
 mod relations;
@@ -63,5 +64,111 @@ pub fn decide_with(system: &System, lemmas: &[Lit], deadline: Deadline) -> Resul
     match by_chance(&rest.reduced(), LONG_RUN, deadline.halved()) {
         Ok(Some(trace)) => Ok(system.checked(Outcome::Fails(trace))),
         Ok(None) | Err(_) => decide(rest, Nature::Control, deadline),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+    use std::time::Duration;
+
+    use itertools::Itertools;
+
+    use super::*;
+    use crate::bits::Bits;
+    use crate::random::Random;
+    use crate::sim::logic::{Graph, Lit};
+
+    const REGISTERS: usize = 6;
+    /// A reset, an enable, a switch and a bit of data.
+    const FREE: usize = 4;
+
+    /// A chain of registers, some with loops, whose fault is one value of the last three.
+    fn random_system(seed: u64) -> System {
+        let (mut graph, mut random) = (Graph::new(), Random::new(seed));
+        let (held, free) = (graph.inputs(REGISTERS), graph.inputs(FREE));
+        let has_enable = random.one_in(2);
+        let register = |now: usize| {
+            let mut sources = [&free[2..], &held].concat()[now..now + 2].to_vec();
+            sources.extend(random.one_in(3).then(|| held[random.below(REGISTERS)]));
+            let [a, b, c] = [(); 3]
+                .map(|()| sources[random.below(sources.len())].inverted_if(random.one_in(2)));
+            let mut next = match random.below(5) {
+                0 => graph.and(a, b),
+                1 => graph.mux(a, b, c),
+                2 => a,
+                _ => graph.xor(a, b),
+            };
+            next = if has_enable { graph.mux(free[1], next, held[now]) } else { next };
+            let level = Lit::constant(random.one_in(2));
+            next = if random.one_in(4) { next } else { graph.mux(free[0], level, next) };
+            let initial = if random.one_in(8) { held[0] } else { level };
+            Register { now, next, initial, steers: random.one_in(6) }
+        };
+        let registers = (0..REGISTERS).map(register).collect();
+        let faults = vec![graph.equals(&held[REGISTERS - 3..], &random.bits(3))];
+        let choices = (0..3).map(|it| Choice { bits: vec![REGISTERS + it], count: 2 }).collect();
+        System {
+            graph,
+            registers,
+            faults,
+            choices,
+            data: vec![REGISTERS + 3],
+            reset: Some(REGISTERS),
+        }
+    }
+
+    fn can_fail(system: &System) -> bool {
+        let run = |states: &BTreeSet<u128>, roots: &[Lit]| -> BTreeSet<u128> {
+            let inputs = itertools::iproduct!(states, 0..1 << FREE)
+                .map(|(state, free)| Bits::from_u128(REGISTERS + FREE, state | free << REGISTERS));
+            system
+                .graph
+                .evaluate_all(&inputs.collect_vec(), roots)
+                .iter()
+                .map(Bits::low_u128)
+                .collect()
+        };
+        let mut reached = run(&[0, 1].into(), &system.initials());
+        loop {
+            let next = run(&reached, &system.nexts());
+            if next.is_subset(&reached) {
+                return run(&reached, &system.faults).contains(&1);
+            }
+            reached.extend(next);
+        }
+    }
+
+    /// How many of the systems `method` proves, and how many it refutes. It must never be wrong.
+    fn decided(seeds: u64, method: fn(&System, Deadline) -> Result<Outcome>) -> [usize; 2] {
+        let mut counts = [0; 2];
+        for seed in 0..seeds {
+            let (system, deadline) =
+                (random_system(seed), Deadline::after(Duration::from_secs(600)));
+            let fails = match system.checked(method(&system.reduced(), deadline).unwrap()) {
+                Outcome::Holds => false,
+                Outcome::Fails(_) => true,
+                Outcome::Open => continue,
+            };
+            assert_eq!(fails, can_fail(&system), "seed {seed}");
+            counts[usize::from(fails)] += 1;
+        }
+        counts
+    }
+
+    #[test]
+    fn affine_relations_agree_with_enumeration() {
+        let counts = decided(1500, relations::decide);
+        assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
+        let lag = |seed| {
+            steady::Steady::of(&random_system(seed), Deadline::after_steps(1000)).unwrap().lag
+        };
+        assert!((0..1500).filter(|&seed| lag(seed) > 0).count() > 100);
+    }
+
+    #[test]
+    fn abc_agrees_with_enumeration() {
+        let counts = decided(12, |system, deadline| abc::decide(system, abc::PDR, deadline));
+        assert!(counts[0] + counts[1] == 12 && !counts.contains(&0), "{counts:?}");
     }
 }

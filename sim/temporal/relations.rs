@@ -9,7 +9,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::forms::Logic;
+use super::forms::{Functions, Logic};
 use super::space::{self, Form, Space};
 use super::steady::Steady;
 use super::system::{Outcome, System};
@@ -18,7 +18,9 @@ use crate::sim::logic::{self, Deadline, Graph, Lit};
 
 /// Beyond these the controller is not small, and a model checker will do better.
 const MOST_CASES: usize = 1 << 13;
-const MOST_GROWTHS: usize = 200_000;
+const MOST_BYTES: usize = 1 << 29;
+/// What a growth takes besides its space, and a penalty that keeps their number down.
+const BYTES_OF_A_GROWTH: usize = 1 << 11;
 /// The most gates in a run that is unrolled to find its data.
 const LARGEST_RUN: usize = 1 << 20;
 
@@ -60,9 +62,10 @@ fn steps(system: &System, deadline: Deadline) -> Result<Option<Vec<(Case, Logic)
         cases = itertools::iproduct!(&cases, 0..choice.count).map(with).collect();
     }
     let (mut steps, mut seen) = (Vec::new(), FxHashSet::default());
+    let functions = Functions::new(&system.graph, &nexts, &registers);
     for case in cases {
         deadline.check()?;
-        let logic = Logic::new(&system.graph, &nexts, &registers, &case);
+        let logic = functions.given(&case);
         if seen.insert(logic.structure()) {
             steps.push((case, logic));
         }
@@ -93,6 +96,7 @@ struct Analysis<'a> {
     growths: Vec<Growth>,
     /// For each state, its last growth.
     latest: Vec<usize>,
+    bytes: usize,
     /// Whether a register has been taken as unknown where the algebra might know better.
     has_guessed: bool,
 }
@@ -118,20 +122,18 @@ impl<'a> Analysis<'a> {
             states,
             growths,
             latest,
+            bytes: 0,
             has_guessed: false,
         }
     }
 
     /// Returns whether every step now stays within the spaces.
     fn explore(&mut self) -> Result<bool> {
-        let start = Logic::new(&self.system.graph, &self.system.initials(), &[], &[]);
-        self.take(&start, &Space::of(&[]), None)?;
+        let start = Functions::new(&self.system.graph, &self.system.initials(), &[]).given(&[]);
+        self.take(&start, &Space::default(), None)?;
         let mut next = 0;
         while let Some(Growth { state, space, .. }) = self.growths.get(next) {
-            if self.growths.len() > MOST_GROWTHS {
-                return Ok(false);
-            }
-            if self.latest[*state] == next {
+            if self.latest[*state] == next && self.bytes <= MOST_BYTES {
                 let space = &Rc::clone(space);
                 for (step, (_, logic)) in self.steps.iter().enumerate() {
                     self.take(logic, space, Some((next, step)))?;
@@ -139,22 +141,20 @@ impl<'a> Analysis<'a> {
             }
             next += 1;
         }
-        Ok(true)
+        Ok(self.bytes <= MOST_BYTES)
     }
 
     fn take(&mut self, logic: &Logic, from: &Space, cause: Option<(usize, usize)>) -> Result<()> {
         self.deadline.check()?;
         let forms = match logic.image(from) {
-            (_, true) if self.is_exact => {
-                logic.exact_image(from, self.deadline.within_steps(50 * logic.size() + 100_000))?
-            }
+            (_, true) if self.is_exact => logic.exact_image(from, self.deadline)?,
             (forms, has_guessed) => {
                 self.has_guessed |= has_guessed;
                 forms
             }
         };
         let mut parts = vec![forms];
-        while let Some(forms) = parts.pop().filter(|_| self.growths.len() <= MOST_GROWTHS) {
+        while let Some(forms) = parts.pop().filter(|_| self.bytes <= MOST_BYTES) {
             let is_open = |&&index: &&usize| {
                 self.system.registers[index].steers && space::level_of(&forms[index]).is_none()
             };
@@ -179,6 +179,7 @@ impl<'a> Analysis<'a> {
                 Space::of(forms)
             }
         };
+        self.bytes += space.size() + BYTES_OF_A_GROWTH;
         self.latest[state] = self.growths.len();
         self.growths.push(Growth { state, space: Rc::new(space), cause });
     }
@@ -186,12 +187,17 @@ impl<'a> Analysis<'a> {
     /// A growth that first let in a fault, if any space has one.
     fn first_suspect(&self) -> Result<Option<usize>> {
         let System { graph, faults, .. } = self.system;
-        let faults = Logic::new(graph, faults, &register_inputs(self.system), &[]);
-        let has_fault = |growth: usize| {
-            self.deadline.check()?;
-            let (graph, faults) = faults.within(&self.growths[growth].space);
-            logic::find_fault(&graph, &faults, &[], self.deadline).map(|found| found.is_some())
+        let faults = Functions::new(graph, faults, &register_inputs(self.system)).given(&[]);
+        let is_faulty = |space: &Space, deadline: Deadline| {
+            deadline.check()?;
+            let (graph, faults) = faults.within(space);
+            logic::find_fault(&graph, &faults, &[], deadline).map(|found| found.is_some())
         };
+        // Often the relations that hold in all states are enough.
+        if is_faulty(&self.hull(), self.deadline.halved()).is_ok_and(|it| !it) {
+            return Ok(None);
+        }
+        let has_fault = |growth: usize| is_faulty(&self.growths[growth].space, self.deadline);
         for (state, &last) in self.latest.iter().enumerate() {
             if has_fault(last)? {
                 for earlier in (0..last).filter(|&it| self.growths[it].state == state) {
@@ -203,6 +209,15 @@ impl<'a> Analysis<'a> {
             }
         }
         Ok(None)
+    }
+
+    fn hull(&self) -> Space {
+        let mut all = self.latest.iter().rev().map(|&growth| self.growths[growth].space.forms());
+        let first = Space::of(&all.next().expect("the initial values have a state"));
+        all.fold(
+            first,
+            |hull, forms| if hull.contains(&forms) { hull } else { hull.joined(&forms) },
+        )
     }
 
     fn path_to(&self, growth: usize) -> Vec<&Case> {

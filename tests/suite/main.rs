@@ -4,6 +4,7 @@ mod algebraic;
 mod benches;
 mod boards;
 mod ci;
+mod clocked_proofs;
 mod codes;
 mod commands;
 mod contracts;

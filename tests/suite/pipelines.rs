@@ -154,10 +154,11 @@ fn the_checksum_of_6_23_4_is_33() {
 
 #[test]
 fn an_unproved_block_is_exit_3_unless_allowed() {
-    let folder = Folder::with_spec("code: checksum, latency: 1");
-    folder.run("prove t.yaml").exits(3).says("UNPROVED");
-    let checks = folder.run("prove t.yaml --allow-unproved --json --junit out.xml").exits(0).json();
-    assert!(checks.iter().all(|check| check["status"] == "unproved"));
+    let keys = "code: reed-solomon, symbol_width: 3, data_symbols: 3, check_symbols: 4";
+    let (folder, prove) = (Folder::with_spec(keys), "prove t.yaml --lang verilog");
+    folder.run(prove).exits(3).says("UNPROVED");
+    let checks = folder.run(&format!("{prove} --allow-unproved --json --junit out.xml")).exits(0);
+    assert_eq!(checks.json()[1]["status"], "unproved");
     assert!(folder.read("out.xml").contains("<skipped"));
 }
 
