@@ -4,7 +4,7 @@ use super::clocked::{self, Conclusion, Task, replay};
 use super::subject::Subject;
 use super::{hints, samples};
 use crate::design::Design;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::random::Random;
 use crate::sim::blocks::{self, Clocked};
 use crate::sim::contract::Traffic;
@@ -38,7 +38,7 @@ pub fn verdict(
     let mut has_simulated = false;
     loop {
         let concluded = clocked::prove(kind, task);
-        let has_more_time = task.deadline.left().is_zero() && !has_simulated && first_limit < limit;
+        let is_out_of_time = task.deadline.left().is_zero();
         let reason = match concluded {
             Ok(Conclusion::Holds(claim)) => {
                 check.coverage = vec![claim];
@@ -58,8 +58,8 @@ pub fn verdict(
                 None => undecided(),
             },
             Ok(Conclusion::Open) => undecided(),
-            Err(error) if error.kind() == ErrorKind::Input => return Err(error),
-            Err(error) => error,
+            Err(error) if is_out_of_time => error,
+            Err(error) => return Err(error),
         };
         process::check_not_interrupted()?;
         if !has_simulated {
@@ -68,7 +68,7 @@ pub fn verdict(
                 return Ok(Verdict::Fail(mismatch));
             }
         }
-        if !has_more_time {
+        if !is_out_of_time || has_simulated || first_limit == limit {
             return Err(reason);
         }
         (task.deadline, has_simulated) = (Deadline::after(limit), true);

@@ -15,6 +15,7 @@ mod steady;
 mod system;
 
 pub use self::runs::{by_chance, histories};
+use self::steady::Steady;
 pub use self::system::{Choice, Outcome, Register, System};
 use super::logic::{Deadline, Lit};
 use crate::error::Result;
@@ -40,14 +41,20 @@ pub fn decide(system: &System, nature: Nature, deadline: Deadline) -> Result<Out
         if let Some(trace) = by_chance(reduced, BRIEF_RUN, deadline)? {
             return Ok(Outcome::Fails(trace));
         }
+        let steady = &Steady::of(reduced, deadline)?;
         if nature == Nature::Linear {
-            match relations::decide(reduced, deadline)? {
+            match relations::decide(reduced, steady, deadline)? {
                 Outcome::Open => {}
                 outcome => return Ok(outcome),
             }
             if let Some(trace) = by_chance(reduced, LONG_RUN, deadline)? {
                 return Ok(Outcome::Fails(trace));
             }
+        }
+        // Registers that were some stages apart are now equal. A trace would not fit the system.
+        let retimed = || abc::decide(&steady.system, abc::PDR, deadline.halved());
+        if steady.lag > 0 && matches!(retimed(), Ok(Outcome::Holds)) {
+            return Ok(Outcome::Holds);
         }
         abc::decide(reduced, abc::PDR, deadline)
     };
@@ -158,11 +165,11 @@ mod tests {
 
     #[test]
     fn affine_relations_agree_with_enumeration() {
-        let counts = decided(1500, relations::decide);
+        let counts = decided(1500, |system, deadline| {
+            relations::decide(system, &Steady::of(system, deadline)?, deadline)
+        });
         assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
-        let lag = |seed| {
-            steady::Steady::of(&random_system(seed), Deadline::after_steps(1000)).unwrap().lag
-        };
+        let lag = |seed| Steady::of(&random_system(seed), Deadline::after_steps(1000)).unwrap().lag;
         assert!((0..1500).filter(|&seed| lag(seed) > 0).count() > 100);
     }
 

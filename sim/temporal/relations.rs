@@ -27,8 +27,7 @@ const LARGEST_RUN: usize = 1 << 20;
 /// A value for each input that steers.
 type Case = Vec<(usize, bool)>;
 
-pub fn decide(system: &System, deadline: Deadline) -> Result<Outcome> {
-    let steady = &Steady::of(system, deadline)?;
+pub fn decide(system: &System, steady: &Steady, deadline: Deadline) -> Result<Outcome> {
     let Some(steps) = steps(&steady.system, deadline)? else { return Ok(Outcome::Open) };
     for is_exact in [false, true] {
         let mut analysis = Analysis::new(&steady.system, &steps, is_exact, deadline);

@@ -3,9 +3,8 @@
 
 mod support;
 
-use support::{Workspace, median_seconds};
+use support::{LIMIT_SECONDS, Workspace};
 
-const LIMIT_SECONDS: u32 = 30;
 const SECDED: &str = "code: hamming, protection: secded, overall_parity: lsb";
 
 fn main() {
@@ -58,23 +57,7 @@ fn main() {
         ];
         println!(
             "| {title} | {} |",
-            cells.map(|(line, success)| timed(&work, line, success)).join(" | ")
+            cells.map(|(line, success)| work.timed(line, success)).join(" | ")
         );
-    }
-}
-
-fn timed(work: &Workspace, line: &str, success: &str) -> String {
-    work.write("run.sh", line);
-    let mut output = None;
-    let seconds = median_seconds(1, || {
-        output = Some(work.attempt(&format!("timeout {LIMIT_SECONDS} sh run.sh")))
-    });
-    let output = output.unwrap();
-    let text = String::from_utf8_lossy(&output.stdout);
-    match output.status.code() {
-        Some(0) if text.contains(success) => format!("{seconds:.1} s"),
-        Some(0) if text.contains("undecided") => format!("gave up after {seconds:.0} s"),
-        Some(124) => format!("over {LIMIT_SECONDS} s"),
-        _ => panic!("{line}\n{text}{}", String::from_utf8_lossy(&output.stderr)),
     }
 }

@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::Instant;
 
+/// How long a peer may take.
+pub const LIMIT_SECONDS: u32 = 30;
+
 /// A scratch folder in which shell lines run, with `eccrtl` on the path.
 pub struct Workspace(tempfile::TempDir);
 
@@ -44,6 +47,23 @@ impl Workspace {
             String::from_utf8_lossy(&output.stderr)
         );
         stdout
+    }
+
+    /// How long a line takes to print `success`, for a table.
+    pub fn timed(&self, line: &str, success: &str) -> String {
+        self.write("run.sh", line);
+        let start = Instant::now();
+        let output = self.attempt(&format!("timeout {LIMIT_SECONDS} sh run.sh"));
+        let (seconds, text) =
+            (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stdout));
+        match output.status.code() {
+            Some(0) if text.contains(success) => format!("{seconds:.1} s"),
+            Some(0) if text.to_lowercase().contains("undecided") => {
+                format!("gave up after {seconds:.0} s")
+            }
+            Some(124) => format!("over {LIMIT_SECONDS} s"),
+            _ => panic!("{line}\n{text}{}", String::from_utf8_lossy(&output.stderr)),
+        }
     }
 }
 
