@@ -30,7 +30,7 @@ fn the_options_of_clocked_blocks_are_proved() {
         "code: checksum, width: 12, data_width: 8, latency: 2, clock_enable: true, reset: async",
         "code: bch, data_width: 6, correct: 2, extras: [serial, stream], stream_width: 4",
         "code: bch, data_width: 7, correct: 2, extended: true, extras: [stream], stream_width: 3",
-        "code: sec, data_width: 8, lanes: 2, invert: auto, extras: [link], reset: async",
+        "code: sec, data_width: 8, lanes: 2, invert: 0x1, extras: [link], reset: async",
     ] {
         let run =
             Folder::with_spec(keys).run("prove t.yaml --lang verilog --json --allow-unproved");
