@@ -15,9 +15,7 @@ fn every_example_is_proved() {
     let (_folder, options) = Folder::with_rtl_of_examples();
     let checks = eccrtl::prove(examples(), &options).unwrap();
     for check in &checks {
-        let is_out_of_scope =
-            ["stream_", "serial_", "link"].iter().any(|start| check.block.starts_with(start))
-                || check.module == "xmodem_pipelined_engine";
+        let is_out_of_scope = check.block == "stream_decoder";
         assert!(if is_out_of_scope { check.is_unproved() } else { check.passed() }, "{check:#?}");
     }
     assert!(checks.len() > 100);
