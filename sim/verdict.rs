@@ -99,7 +99,7 @@ pub enum Verdict {
     Fail(Mismatch),
     /// There is no verdict, for this reason.
     Inconclusive(Error),
-    /// Proofs do not cover this kind of block, for this reason. It was not looked at.
+    /// Proofs do not cover this block, or only the part that this reason names.
     Unproved(String),
 }
 

@@ -191,7 +191,7 @@ pub fn summary(checks: &[Check], seed: u64) -> Option<String> {
         (0, 0) if passed == 1 => format!("the module agrees with the model{scope}"),
         (0, 0) => format!("all {modules} agree with the model{scope}"),
         (0, _) if worst.is_unproved() => {
-            format!("{passed} of {modules} proved; proofs do not cover the other {open}")
+            format!("{passed} of {modules} proved; proofs do not cover all of the other {open}")
         }
         (0, _) => format!("no verdict on {open} of {modules}"),
         (1, 0) if passed == 0 => "the module differs from the model".to_owned(),

@@ -2,6 +2,7 @@
 
 use crate::bits::Bits;
 
+#[derive(Clone)]
 pub enum Action {
     /// What follows is this part of the traffic.
     Begin(String),
@@ -13,6 +14,7 @@ pub enum Action {
 }
 
 /// Clock cycles with the same inputs. The outputs are shown before and after each rising edge.
+#[derive(Clone)]
 pub struct Cycles {
     /// With the clock, which is the first, low.
     pub inputs: Vec<Bits>,

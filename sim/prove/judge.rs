@@ -121,8 +121,7 @@ fn unconfirmed(block: &Block, trials: &[Trial]) -> Error {
     let inputs =
         trials.first().map(|(vector, _)| block.show_inputs(&vector.inputs)).unwrap_or_default();
     Error::tool(format!(
-        "the synthesised circuit differs from the model at {inputs}, but simulating the source \
-         does not"
+        "no proof was found: synthesis and simulation read the source in two ways at {inputs}"
     ))
     .fix("look for what synthesis reads otherwise, such as a delay or an index out of range")
 }

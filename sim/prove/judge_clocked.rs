@@ -1,5 +1,7 @@
 //! Turns the proof of a clocked block into a verdict. Only a simulator can show a difference.
 
+use std::time::Duration;
+
 use super::clocked::{self, Conclusion, Task, replay};
 use super::subject::Subject;
 use super::{hints, samples};
@@ -18,8 +20,8 @@ use crate::sim::{cosim, process};
 const CROSS_CHECK_CYCLES: usize = 400;
 const SEARCH_CYCLES: usize = 20_000;
 /// A fault behind a long count keeps a model checker busy for ever, where traffic soon finds it. So
-/// edited text is simulated once a proof has had this share of its time.
-const FIRST_TRY: u32 = 5;
+/// edited text is simulated once a proof has had a fifth of its time, or this much.
+const FIRST_TRY: Duration = Duration::from_secs(12);
 
 pub fn verdict(
     kind: Clocked,
@@ -33,7 +35,7 @@ pub fn verdict(
     if traffic.is_some() {
         check_outputs(subject)?;
     }
-    let first_limit = if subject.sources.edited { limit / FIRST_TRY } else { limit };
+    let first_limit = if subject.sources.edited { FIRST_TRY.min(limit / 5) } else { limit };
     let mut task = Task { design, model, subject, deadline: Deadline::after(first_limit) };
     let mut has_simulated = false;
     loop {

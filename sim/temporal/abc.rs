@@ -21,7 +21,8 @@ pub struct Script {
 }
 
 /// Merges the signals that are equal by induction, and then searches for an invariant.
-pub const PDR: Script = Script { simplify: "scorr; dc2; scorr -F 2", check: "pdr" };
+pub const PDR: Script =
+    Script { simplify: "&get; &lcorr; &scorr; &put; dc2; &get; &scorr -F 2; &put", check: "pdr" };
 
 /// A trace is as ABC gives it: pass it through [`System::checked`].
 pub fn decide(system: &System, script: Script, deadline: Deadline) -> Result<Outcome> {

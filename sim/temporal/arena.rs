@@ -59,6 +59,7 @@ impl Arena {
         gates: &[(usize, Gate)],
         mut input: impl FnMut(&mut Self, usize) -> Value,
     ) -> Vec<Value> {
+        self.words.clear();
         let mut values = vec![Value::Opaque; gates.last().map_or(0, |last| last.0 + 1)];
         for &(node, gate) in gates {
             let of = |lit| Value::of(&values, lit);

@@ -18,6 +18,8 @@ pub struct Functions<'a> {
     /// registers.
     terms: FxHashMap<usize, usize>,
     first_register: usize,
+    /// It is kept from case to case, since it can be large.
+    arena: Arena,
 }
 
 /// The same in one case. Their XOR networks are worked out, and the rest is a graph over those.
@@ -43,14 +45,21 @@ impl<'a> Functions<'a> {
         registers.iter().for_each(|&index| is_free[index] = false);
         let free = graph.support(roots).into_iter().filter(|&index| is_free[index]).collect_vec();
         let terms = free.iter().chain(registers).copied().zip(1..).collect();
-        Self { graph, gates: graph.gates(roots), roots, terms, first_register: free.len() + 1 }
+        let arena = Arena::new(1 + free.len() + registers.len());
+        Self {
+            graph,
+            gates: graph.gates(roots),
+            roots,
+            terms,
+            first_register: free.len() + 1,
+            arena,
+        }
     }
 
     /// With the inputs in `fixed` at these levels.
-    pub fn given(&self, fixed: &[(usize, bool)]) -> Logic {
+    pub fn given(&mut self, fixed: &[(usize, bool)]) -> Logic {
         let (width, first_register) = (self.terms.len() + 1, self.first_register);
-        let mut arena = Arena::new(width);
-        let values = arena.evaluate(&self.gates, |arena, index| {
+        let values = self.arena.evaluate(&self.gates, |arena, index| {
             match fixed.iter().find(|input| input.0 == index) {
                 Some(&(_, level)) => Value::Level(level),
                 None => arena.add(&[], [self.terms[&index]]),
@@ -58,6 +67,7 @@ impl<'a> Functions<'a> {
         });
         let (mut sums, mut rest, mut known) = (Vec::new(), Graph::new(), FxHashMap::default());
         rest.inherit_from(self.graph);
+        let arena = &self.arena;
         let mut copies = vec![Lit::FALSE; values.len()];
         let copy = |copies: &[Lit], lit: Lit| copies[lit.node()].inverted_if(lit.is_inverted());
         for (node, gate) in self.needed_gates(&values) {

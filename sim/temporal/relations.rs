@@ -61,7 +61,7 @@ fn steps(system: &System, deadline: Deadline) -> Result<Option<Vec<(Case, Logic)
         cases = itertools::iproduct!(&cases, 0..choice.count).map(with).collect();
     }
     let (mut steps, mut seen) = (Vec::new(), FxHashSet::default());
-    let functions = Functions::new(&system.graph, &nexts, &registers);
+    let mut functions = Functions::new(&system.graph, &nexts, &registers);
     for case in cases {
         deadline.check()?;
         let logic = functions.given(&case);

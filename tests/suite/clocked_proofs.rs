@@ -103,6 +103,14 @@ fn an_x_that_waits_in_a_register_is_not_proved() {
 }
 
 #[test]
+fn what_only_an_unruly_source_brings_about_is_no_difference() {
+    let withdrawn = "reg waited; always @(posedge clk_i) waited <= !rst_i & s_axis_tvalid & \
+        !s_axis_tready;\nassign m_axis_tlast = waited & !s_axis_tvalid ^";
+    let edit = ("assign m_axis_tlast =", withdrawn);
+    check_edited(STREAM, "stream_encoder.v", &[edit], "").1.exits(3);
+}
+
+#[test]
 fn a_block_past_its_limit_is_unproved_at_once() {
     let keys = "code: cyclic, polynomial: x^9 + x^4 + 1, data_width: 40, correct: 1, \
         extras: [serial]";

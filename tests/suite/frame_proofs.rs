@@ -44,7 +44,7 @@ fn every_option_is_proved() {
 #[test]
 fn a_bus_beyond_the_limit_is_unproved() {
     Folder::with_spec(
-        "code: crc, preset: CRC-8/MAXIM, data_width: 136, extras: [stream], optimize: none",
+        "code: crc, preset: CRC-8/MAXIM, data_width: 520, extras: [stream], optimize: none",
     )
     .run("prove t.yaml --lang verilog")
     .exits(3)

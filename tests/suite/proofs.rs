@@ -166,7 +166,7 @@ fn a_difference_that_simulation_cannot_confirm_is_inconclusive() {
         "`ifdef YOSYS\nassign corrected_o = code_i[0];\n`else\nassign corrected_o = 1'b0;\n`endif";
     prove_edited(PARITY, "corrector.v", TIED_LOW, only_in_synthesis)
         .exits(3)
-        .says("simulating the source does not");
+        .says("shows no fault");
 }
 
 #[test]

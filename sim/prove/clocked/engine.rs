@@ -7,6 +7,7 @@ use super::framing::{Framing, delayed};
 use super::product::Product;
 use super::task::{Conclusion, Task};
 use crate::bits::Bits;
+use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::sim::interface::Proviso;
 use crate::sim::logic::{Lit, words};
@@ -15,6 +16,15 @@ use crate::sim::prove::affine::Affine;
 use crate::sim::temporal::Nature;
 
 const CLAIM: &str = "equals the model in every cycle, for messages of any length";
+/// Each length of a short word is followed by each other, so the work grows with their square.
+const WIDEST_PIPELINE_WITH_KEEP: usize = 1024;
+
+pub fn obstacle(design: &Design) -> Option<String> {
+    let is_wide = design.data_width() > WIDEST_PIPELINE_WITH_KEEP;
+    (is_wide && design.spec.has_keep() && design.spec.timing.latency > 0).then(|| {
+        format!("with `keep` and `latency`, proofs cover up to {WIDEST_PIPELINE_WITH_KEEP} bits")
+    })
+}
 
 pub fn prove(task: Task) -> Result<Conclusion> {
     let latency = task.design.spec.timing.latency;

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::product::Product;
 use super::task::{Conclusion, Task};
 use crate::bits::Bits;
+use crate::design::Design;
 use crate::error::Result;
 use crate::sim::blocks::decoder;
 use crate::sim::interface::{Block, Pin};
@@ -16,6 +17,13 @@ use crate::sim::temporal::Nature;
 
 const CLAIM: &str = "equals the model in every cycle, for every word and every error";
 const DECODED: [&str; 5] = ["data_o", "code_o", "syndrome_o", "corrected_o", "uncorrectable_o"];
+/// The relations between all its registers are worked out for each count of bits.
+const MOST_BITS: usize = 600;
+
+pub fn obstacle(design: &Design, model: &BlockModel) -> Option<String> {
+    (model.code_width() * design.spec.signalling.rails().len() > MOST_BITS)
+        .then(|| format!("proofs cover a link of up to {MOST_BITS} code bits on all its rails"))
+}
 
 pub fn prove(task: Task) -> Result<Conclusion> {
     let mut product = Product::new(task);

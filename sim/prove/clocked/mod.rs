@@ -12,12 +12,14 @@ mod ram;
 pub mod replay;
 mod running_checks;
 mod serial;
+mod source_rules;
 mod stream_decoder;
 mod stream_encoder;
 mod task;
 mod tracked_word;
 
 pub use self::task::{Conclusion, Cycle, Task};
+use super::reference;
 use crate::design::Design;
 use crate::error::Result;
 use crate::sim::blocks::Clocked;
@@ -25,12 +27,20 @@ use crate::sim::model::Model;
 
 /// Why this block is too large for its proof, if it is.
 pub fn obstacle(kind: Clocked, design: &Design, model: &Model) -> Option<String> {
-    match (kind, model) {
+    let reason = match (kind, model) {
+        (Clocked::Link | Clocked::Edac, _) if !reference::is_plain(model) => {
+            Some("its decoder has too many syndromes for a clocked proof".to_owned())
+        }
+        (Clocked::Engine, Model::Crc(_)) => engine::obstacle(design),
+        (Clocked::Append | Clocked::Check, _) => frames::obstacle(design),
+        (Clocked::SerialEncoder, Model::Block(model)) => running_checks::obstacle(model, 1),
         (Clocked::SerialDecoder, Model::Block(model)) => serial::decoder_obstacle(design, model),
-        (Clocked::Append | Clocked::Check, Model::Crc(model)) => frames::obstacle(model),
+        (Clocked::Link, Model::Block(model)) => link::obstacle(design, model),
+        (Clocked::StreamEncoder, Model::Block(model)) => stream_encoder::obstacle(design, model),
         (Clocked::StreamDecoder, _) => stream_decoder::obstacle(design, model),
         _ => None,
-    }
+    };
+    reason.map(|reason| format!("{reason}; `eccrtl verify` simulates it"))
 }
 
 pub fn prove(kind: Clocked, task: Task) -> Result<Conclusion> {

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::source_rules;
 use super::task::{Cycle, Task};
 use crate::bits::Bits;
 use crate::error::Result;
@@ -14,6 +15,8 @@ use crate::sim::prove::subject::Trial;
 use crate::sim::stimulus::Script;
 use crate::sim::verdict::Mismatch;
 use crate::text::grouped;
+
+const MOST_MENDS: usize = 6;
 
 /// A block's vectors for `run`, unless it has a handshake.
 pub fn trials(task: Task, run: &[Cycle]) -> Option<Vec<Trial>> {
@@ -82,10 +85,11 @@ fn one_cycle(inputs: Vec<Bits>) -> Action {
     Action::Cycles(Cycles { inputs, count: 1, until: None, paced: None })
 }
 
+/// A breach counts only once the source has kept its own rules, which takes knowing the answers.
 fn judged(
     task: Task,
     traffic: &Traffic,
-    actions: Vec<(Action, Bits)>,
+    mut actions: Vec<(Action, Bits)>,
     finding: &str,
 ) -> Result<Option<Mismatch>> {
     let steps = |(action, spare): &(Action, Bits)| match action {
@@ -96,19 +100,28 @@ fn judged(
         }
         Action::Begin(_) | Action::Omit(_) => Vec::new(),
     };
-    let steps = actions.iter().flat_map(steps).collect_vec();
-    let (simulator, answers) = task.subject.answers(&steps)?;
-    let (mut judge, mut answers) = (traffic.judge(), answers.iter());
-    for (action, _) in actions {
-        judge.start(action);
-        while judge.inputs().is_some() {
-            let answer = answers.next().expect("each step has been answered");
-            if let Err(failure) = judge.answer(answer) {
-                let (cycle, rule) = (grouped(judge.cycles + 1), &failure.rule);
-                let context = format!("{finding} {simulator}, in cycle {cycle}: {rule}");
-                let mismatch = cosim::mismatch(context, traffic.block, &failure.vector, answer);
-                return task.subject.with_history(mismatch, &steps[..=judge.steps]).map(Some);
+    for _ in 0..MOST_MENDS {
+        let steps = actions.iter().flat_map(steps).collect_vec();
+        let (simulator, answers) = task.subject.answers(&steps)?;
+        let (mut judge, mut first_answers) = (traffic.judge(), Vec::new());
+        let failure = actions.iter().find_map(|(action, _)| {
+            judge.start(action.clone());
+            first_answers.push(&answers[judge.steps]);
+            while judge.inputs().is_some() {
+                if let Err(failure) = judge.answer(&answers[judge.steps]) {
+                    return Some(failure);
+                }
             }
+            None
+        });
+        let Some(failure) = failure else { break };
+        let run = actions.iter_mut().map(|it| &mut it.0).zip(first_answers);
+        if source_rules::enforce(traffic.block, traffic.style, run) {
+            let (cycle, rule) = (grouped(judge.cycles + 1), &failure.rule);
+            let context = format!("{finding} {simulator}, in cycle {cycle}: {rule}");
+            let mismatch =
+                cosim::mismatch(context, traffic.block, &failure.vector, &failure.answer);
+            return task.subject.with_history(mismatch, &steps[..=judge.steps]).map(Some);
         }
     }
     Ok(None)

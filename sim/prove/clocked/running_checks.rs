@@ -11,6 +11,16 @@ use crate::sim::model::BlockModel;
 use crate::sim::prove::affine::Affine;
 
 const TRIALS: usize = 16;
+/// Words times check bits. The relations between those are worked out for each word.
+const MOST_WORK: usize = 1 << 20;
+
+/// Why an encoder that takes `width` bits a clock is not proved, if it is not.
+pub fn obstacle(model: &BlockModel, width: usize) -> Option<String> {
+    let (words, r) = (model.code_width().div_ceil(width), model.check_width());
+    (words * r > MOST_WORK).then(|| {
+        format!("a proof would follow {r} check bits through {words} clocks, which is too many")
+    })
+}
 
 /// From the check bits of the data so far, and above them a further word, to those of both. It is
 /// read off the model's encoder.

@@ -121,8 +121,7 @@ pub fn decoder_obstacle(design: &Design, model: &BlockModel) -> Option<String> {
     let (clocks, r) = (decoder_clocks(design, model), model.check_width());
     ((clocks as u128) << r.min(64) > MOST_DECODER_STATES).then(|| {
         format!(
-            "a proof would follow all 2^{r} syndromes through {clocks} clocks, which is too many; \
-             `eccrtl verify` simulates it"
+            "a proof would follow all 2^{r} syndromes through {clocks} clocks, which is too many"
         )
     })
 }

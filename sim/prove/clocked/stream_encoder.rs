@@ -4,11 +4,19 @@ use super::product::Product;
 use super::running_checks;
 use super::task::{Conclusion, Task};
 use crate::bits::Bits;
+use crate::code::Code;
+use crate::design::Design;
 use crate::error::Result;
 use crate::sim::logic::Lit;
+use crate::sim::model::BlockModel;
 use crate::sim::temporal::Nature;
 
 const CLAIM: &str = "every block leaves as the model's codeword, under any pauses on either side";
+
+pub fn obstacle(design: &Design, model: &BlockModel) -> Option<String> {
+    let Code::Block(code) = &design.code else { return None };
+    running_checks::obstacle(model, code.forms.stream_width?)
+}
 
 pub fn prove(task: Task) -> Result<Conclusion> {
     let mut product = Product::new(task);

@@ -16,18 +16,22 @@ use self::intake::{Intake, Role};
 use self::witness::Witness;
 use super::product::{Machinery, Product};
 use super::task::{Conclusion, Task};
+use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::sim::logic::Lit;
 use crate::sim::model::{CrcModel, Model};
 use crate::sim::temporal::{self, Nature, Outcome, System};
 
 /// Each length of a last word is a case of its own, so the work grows faster than the bus.
-const WIDEST_BUS: usize = 128;
+const WIDEST_BUS: usize = 512;
+const MOST_BITS_IN_STAGES: usize = 4096;
 
-pub fn obstacle(model: &CrcModel) -> Option<String> {
-    (model.data_width() > WIDEST_BUS).then(|| {
+pub fn obstacle(design: &Design) -> Option<String> {
+    let (width, latency) = (design.data_width(), design.spec.timing.latency);
+    (width > WIDEST_BUS || width * latency > MOST_BITS_IN_STAGES).then(|| {
         format!(
-            "proofs cover stream blocks of up to {WIDEST_BUS} bits; `eccrtl verify` simulates it"
+            "proofs cover stream blocks of up to {WIDEST_BUS} bits, with `data_width` times \
+             `latency` up to {MOST_BITS_IN_STAGES}"
         )
     })
 }

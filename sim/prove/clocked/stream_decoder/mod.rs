@@ -37,7 +37,7 @@ pub fn obstacle(design: &Design, model: &Model) -> Option<String> {
     (size > LARGEST).then(|| {
         format!(
             "nothing is proved of it, since `correct` times `stream_width` is {size}, which is \
-             more than {LARGEST}; `eccrtl verify` simulates it"
+             more than {LARGEST}"
         )
     })
 }
