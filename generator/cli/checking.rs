@@ -108,7 +108,7 @@ impl Reasoning {
 pub struct Proving {
     #[command(flatten)]
     reasoning: Reasoning,
-    /// Accept blocks that proofs do not cover, or only in part. An inconclusive proof is never accepted
+    /// Accept blocks that proofs do not wholly cover. An inconclusive proof is never accepted
     #[arg(long)]
     pub allow_unproved: bool,
     /// Save a VCD of each difference in this folder

@@ -9,6 +9,7 @@ mod ghdl_faults;
 mod ghdl_names;
 mod json;
 mod memory;
+mod misreadings;
 mod pads;
 mod part;
 mod rom;
@@ -46,5 +47,8 @@ pub fn read(sources: &Sources, top: &str, limit: Duration) -> Result<Netlist> {
     };
     netlist.declarations.clone_from(&sources.reading.declarations);
     pads::attach(&mut netlist, sources)?;
+    if sources.edited && netlist.doubt.is_none() {
+        netlist.doubt = misreadings::doubt(&netlist, sources);
+    }
     Ok(netlist)
 }

@@ -115,8 +115,10 @@ fn confirmed(
 
 fn unconfirmed(block: &Block, trials: &[Trial]) -> Error {
     if block.is_clocked() {
-        return Error::tool("no proof was found, and simulation shows no difference")
-            .fix("the proof of a pipeline needs each word to pass through plain register stages");
+        return Error::tool("no proof was found, and simulation shows no difference").fix(
+            "a pipeline's words must pass through plain register stages, and any input in the \
+                  mapping of an output must be the bit that belongs there",
+        );
     }
     let inputs =
         trials.first().map(|(vector, _)| block.show_inputs(&vector.inputs)).unwrap_or_default();

@@ -3,6 +3,8 @@
 //! what is legal.
 
 pub mod filling;
+mod indices;
+mod late_signals;
 mod old_values;
 pub mod readers;
 mod reading;
@@ -15,6 +17,8 @@ mod tri_state;
 mod verilog;
 mod vhdl;
 
+pub use self::indices::doubtful_index;
+pub use self::late_signals::late_signals;
 use self::readers::Reader;
 pub use self::reading::{PortKind, Reading};
 pub use self::refusals::listed;

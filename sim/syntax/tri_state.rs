@@ -70,9 +70,29 @@ fn in_verilog(tokens: Tokens, pins: &[&str]) -> Option<Fault> {
                     && Z.is_match(&[word, tokens.at(at + 1)].concat());
             let is_case_label =
                 [";", ")", "end"].contains(&tokens.before(at)) && tokens.at(at + 1) == ":";
-            (is_z && !is_case_label && !is_within(&drives, at)).then(|| stray_z(at))
+            let literal = at..at + if Z.is_match(word) { 1 } else { 2 };
+            let goes_to_pin =
+                |drive: &Range<usize>| drive.contains(&at) && is_arm(tokens, drive.start, &literal);
+            (is_z && !is_case_label && !drives.iter().any(goes_to_pin)).then(|| stray_z(at))
         }
     })
+}
+
+/// Whether `literal` is inside nothing but brackets, concatenations and arms of `? :`, in the
+/// statement from `start`.
+fn is_arm(tokens: Tokens, start: usize, literal: &Range<usize>) -> bool {
+    let stands_alone = |part: Range<usize>| {
+        let (before, after) = (tokens.before(part.start), tokens.at(part.end));
+        let is_repeated = tokens.at(part.start) == "{" && after == "}" && {
+            let count = tokens.at(part.start.wrapping_sub(1));
+            count == ")" || count.starts_with(|first: char| first.is_alphanumeric())
+        };
+        (is_repeated || ["=", "?", ":", "(", "{", ","].contains(&before))
+            && [":", ")", "}", ",", ";"].contains(&after)
+    };
+    let mut around =
+        (start..literal.start).map(|at| at..tokens.skip(at)).filter(|it| it.end > literal.start);
+    stands_alone(literal.clone()) && around.all(stands_alone)
 }
 
 fn in_vhdl(tokens: Tokens, pins: &[&str]) -> Option<Fault> {
@@ -141,6 +161,11 @@ mod tests {
             ("bufif1 (p, f ? d : 1'bz, e);", true),
             ("assign (weak0, weak1) p = e ? d : 1'bz;", true),
             ("pullup (p);", true),
+            ("assign p = (e ? d : {W{1'bz}});", false),
+            ("assign p = e ? 'z : d;", false),
+            ("assign p = r ? |(e ? d : 1'bz) : d;", true),
+            ("assign p = f(e ? d : 1'bz);", true),
+            ("assign p = (e ? d : 1'bz) ? a : b;", true),
         ] {
             assert_eq!(is_refused(Language::Verilog, text), is_doubtful, "{text}");
         }

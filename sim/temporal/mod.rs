@@ -14,7 +14,7 @@ mod space;
 mod steady;
 mod system;
 
-pub use self::runs::{by_chance, histories};
+pub use self::runs::{by_chance, start_as_twins};
 use self::steady::Steady;
 pub use self::system::{Choice, Outcome, Register, System};
 use super::logic::{Deadline, Lit};

@@ -1,6 +1,7 @@
 //! Looks for a fault in 64 random runs at a time.
 
 use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::system::{System, Trace};
 use crate::bits::Bits;
@@ -35,9 +36,22 @@ pub fn by_chance(system: &System, work: usize, deadline: Deadline) -> Result<Opt
     Ok(None)
 }
 
+/// Gives each register whose input is among `copies` the initial value of another that seems to
+/// hold the same values.
+pub fn start_as_twins(system: &mut System, copies: &FxHashSet<usize>) {
+    let histories = histories(system);
+    let (ours, others): (Vec<_>, Vec<_>) =
+        system.registers.iter_mut().zip(histories).partition(|(it, _)| copies.contains(&it.now));
+    let starts: FxHashMap<u64, Lit> =
+        others.into_iter().map(|(register, history)| (history, register.initial)).collect();
+    for (register, history) in ours {
+        register.initial = starts.get(&history).copied().unwrap_or(register.initial);
+    }
+}
+
 /// For each register, a hash of what it holds in some even-handed runs without a reset. Whatever is
 /// free at the start is zero there, so registers that only start differently get the same hash.
-pub fn histories(system: &System) -> Vec<u64> {
+fn histories(system: &System) -> Vec<u64> {
     const STEPS: usize = 256;
     let (nexts, width) = (system.nexts(), system.graph.input_count());
     let (gates, mut random) = (system.graph.gates(&nexts), Random::new(0));

@@ -111,6 +111,32 @@ fn what_only_an_unruly_source_brings_about_is_no_difference() {
 }
 
 #[test]
+fn a_flag_that_an_asynchronous_reset_clears_only_at_an_edge_is_not_proved() {
+    let flag = "reg halted; always @(posedge clk_i) if (rst_i) halted <= 0;\n\
+        assign last_o = !rst_i & halted |";
+    let keys = format!("{SERIAL}, reset: async");
+    check_edited(&keys, "serial_encoder.v", &[("assign last_o  =", flag)], "").1.does_not_pass();
+}
+
+#[test]
+fn a_late_copy_of_the_clock_is_not_proved() {
+    let verilog = "reg copy, a, b; always @* copy <= clk_i; always @(posedge clk_i) a <= bit_i;\n\
+        always @(posedge copy) b <= a; assign last_o =";
+    let copied = (
+        "begin\n",
+        "signal copy, b : std_logic;\nbegin\n copy <= clk_i;\n\
+        b <= bit_i when rising_edge(copy);\n",
+    );
+    let used = ("valid_o <= moves", "valid_o <= (moves and b) or (moves and not b) or moves");
+    for (file, edits) in [
+        ("serial_encoder.v", &[("assign last_o  =", verilog)][..]),
+        ("serial_encoder.vhd", &[copied, used]),
+    ] {
+        check_edited(SERIAL, file, edits, "").1.exits(3).says("copy of the clock");
+    }
+}
+
+#[test]
 fn a_block_past_its_limit_is_unproved_at_once() {
     let keys = "code: cyclic, polynomial: x^9 + x^4 + 1, data_width: 40, correct: 1, \
         extras: [serial]";

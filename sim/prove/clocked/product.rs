@@ -34,6 +34,8 @@ pub struct Product<'a> {
     own: FxHashMap<Lit, Own>,
     /// For an input of the graph that is a register, its value at power-up if that is not free.
     power_up: FxHashMap<usize, Lit>,
+    /// The inputs of the graph that are a [`Self::copy`].
+    copies: FxHashSet<usize>,
 }
 
 struct Own {
@@ -84,6 +86,7 @@ impl<'a> Product<'a> {
             unfolding: None,
             own: FxHashMap::default(),
             power_up: FxHashMap::default(),
+            copies: FxHashSet::default(),
         };
         if subject.block.has_input(style.port()) {
             product.reset = product.control(style.port());
@@ -163,6 +166,14 @@ impl<'a> Product<'a> {
     /// A register with no reset, which starts with any value.
     pub fn storage(&mut self, width: usize) -> Vec<Lit> {
         (0..width).map(|_| self.add_register(None)).collect()
+    }
+
+    /// Storage whose first value the contract never uses. It starts like any register of the module
+    /// that holds the same values later, so that induction can merge the two.
+    pub fn copy(&mut self, width: usize) -> Vec<Lit> {
+        let word = self.storage(width);
+        self.copies.extend(word.iter().map(|&lit| self.system.graph.index_of(lit)));
+        word
     }
 
     /// Gives some [`Self::storage`] a first value, which may depend on that of other storage.
@@ -281,14 +292,17 @@ impl<'a> Product<'a> {
         Ok(machinery.conclusion(outcome, claim))
     }
 
-    /// The system starts with a cycle in reset, from any contents, in which nothing is required.
+    /// The system starts with a step in reset, from any contents, in which nothing is required.
     pub fn finish(mut self) -> Result<Machinery<'a>> {
         self.add_flip_flops()?;
         let mut first = self.power_up.clone();
         let roots = match self.has_reset() {
             true => {
+                // An asynchronous reset must do its work without an edge.
+                let needs_edge =
+                    self.has_edge != Lit::TRUE && !self.task.design.spec.reset.asynchronous;
                 let controls =
-                    [self.reset, self.has_edge].into_iter().filter(|&it| it != Lit::TRUE);
+                    std::iter::once(self.reset).chain(needs_edge.then_some(self.has_edge));
                 first.extend(controls.map(|lit| (self.index_of(lit), Lit::TRUE)));
                 self.system.nexts()
             }
@@ -299,6 +313,9 @@ impl<'a> Product<'a> {
             first.get(&index).copied().unwrap_or(source.input_at(index))
         });
         self.system.registers.iter_mut().zip(initials).for_each(|(it, lit)| it.initial = lit);
+        if !self.copies.is_empty() {
+            temporal::start_as_twins(&mut self.system, &self.copies);
+        }
         let Self { system, task, inputs, spare, reset, has_edge, .. } = self;
         let inputs = inputs.into_iter().flatten().collect();
         Ok(Machinery { system, task, inputs, spare, controls: [reset, has_edge] })

@@ -29,14 +29,20 @@ pub fn track(
     p.starts_as(&word, &first);
 
     let (mut next, mut is_written) = (word.clone(), Lit::FALSE);
+    let mut mishaps = Vec::new();
     for port in &memory.writes {
-        let hits = array.write(p, port, &mut next)?;
+        let hits = array.write(p, port, &mut next, &mut mishaps)?;
         if !port.has_priority {
-            p.require(hits, !is_written);
+            mishaps.push(p.and(hits, is_written));
         }
         is_written = p.or(is_written, hits);
     }
     p.update(&word, &next);
+    // A register keeps those of the first step too, in which nothing can be required.
+    let (is_spoilt, spoils) = (p.storage(1), p.any(mishaps));
+    p.starts_as(&is_spoilt, &[Lit::FALSE]);
+    p.update(&is_spoilt, &[spoils]);
+    p.require(Lit::TRUE, !is_spoilt[0]);
 
     for (port, other) in itertools::zip_eq(&memory.reads, elsewhere) {
         let (is_tracked, is_valid) = array.look_up(p, &port.address)?;
@@ -79,8 +85,15 @@ impl Array<'_> {
         Ok((p.same(&pair[0], &pair[1]), p.and(is_known, is_in_range)))
     }
 
-    /// Lets `port` change the tracked `word`. Returns whether it writes any of it.
-    fn write(&self, p: &mut Product, port: &WritePort, word: &mut [Lit]) -> Result<Lit> {
+    /// Lets `port` change the tracked `word`. Returns whether it writes any of it, and adds the ways
+    /// in which the write can go wrong to `mishaps`.
+    fn write(
+        &self,
+        p: &mut Product,
+        port: &WritePort,
+        word: &mut [Lit],
+        mishaps: &mut Vec<Lit>,
+    ) -> Result<Lit> {
         let clock = Ternary::from(p.word(CLOCK)[0]);
         if !port.on_rising_edge || p.nets(&[port.clock])? != [clock] {
             let name = &self.memory.name;
@@ -88,12 +101,13 @@ impl Array<'_> {
                 .fix("use one clock, with no gate in it"));
         }
         let (enables, data) = (p.nets(&port.enables)?, p.nets(&port.data)?);
-        let enables = p.known(Lit::TRUE, &enables);
+        mishaps.extend(enables.iter().map(|enable| enable.unknown));
+        let enables = enables.iter().map(|enable| enable.value).collect_vec();
         let writes = p.any(enables.iter().copied().unique());
         let (is_tracked, is_valid) = self.look_up(p, &port.address)?;
-        p.require(writes, is_valid);
+        mishaps.push(p.and(writes, !is_valid));
         for (bit, enable, new) in izip!(word, enables, data) {
-            p.require(enable, !new.unknown);
+            mishaps.push(p.and(enable, new.unknown));
             let takes = p.and(enable, is_tracked);
             *bit = p.mux(takes, new.value, *bit);
         }

@@ -47,6 +47,16 @@ fn a_fault_comes_with_a_trace() {
 }
 
 #[test]
+fn what_tools_read_in_two_ways_or_an_x_at_power_up_is_not_proved() {
+    let write = "if (write_enable) words[write_address] <= write_word;";
+    let at_boot = format!("{write} if (rst_i & ~awake_q & data_i == 16'h1234) words[3] <= 'x;");
+    for (from, to) in [("words[write_address]", "words[$signed(write_address)]"), (write, &at_boot)]
+    {
+        prove_edited(FULL, "ram.v", from, to).does_not_pass();
+    }
+}
+
+#[test]
 #[ignore = "long: run by `make sweep`"]
 fn a_write_during_a_reset_is_found() {
     prove_edited(FULL, "ram.v", "~rst_i & (store", "(store").exits(1).says("t_ram");

@@ -10,13 +10,12 @@ use crate::sim::logic::Lit;
 use crate::sim::model::CrcModel;
 use crate::sim::prove::clocked::product::Product;
 
-/// If `due` is a last word, `matches` says whether its frame ends in its own CRC. Returns the
-/// storage of the words that are held back.
+/// If `due` is a last word, `matches` says whether its frame ends in its own CRC.
 ///
-/// Those wait in a line, from `due` in place 0 to the output in the last. Until its frame ends, a
-/// word is *held* in the place that counts the words after it. From then on it is *settled*, and
-/// goes on by a place a clock.
-pub fn contract(p: &mut Product, model: &CrcModel, due: &Word, matches: Lit) -> Result<Vec<Lit>> {
+/// The words that are held back wait in a line, from `due` in place 0 to the output in the last.
+/// Until its frame ends, a word is *held* in the place that counts the words after it. From then on
+/// it is *settled*, and goes on by a place a clock.
+pub fn contract(p: &mut Product, model: &CrcModel, due: &Word, matches: Lit) -> Result<()> {
     let (lanes, crc_bytes) = (due.keep.len(), model.width() / 8);
     let end = crc_bytes / lanes + 1;
     let mut flags = |first| [vec![first], p.register(&Bits::zeros(end))].concat();
@@ -35,9 +34,9 @@ pub fn contract(p: &mut Product, model: &CrcModel, due: &Word, matches: Lit) -> 
         keep.chain([is_last, p.and(is_last, !is_good)]).collect_vec()
     };
 
-    let (mut data, mut marks, mut storage) = (due.data.clone(), marks_of(p, 0), Vec::new());
+    let (mut data, mut marks) = (due.data.clone(), marks_of(p, 0));
     for (from, to) in (0..=end).tuple_windows() {
-        let (next_data, next_marks) = (p.storage(8 * lanes), p.storage(lanes + 2));
+        let (next_data, next_marks) = (p.copy(8 * lanes), p.storage(lanes + 2));
         let is_vacated = p.or(due.valid, !is_held[to]);
         let loads = p.and(moves, is_vacated);
         let stays_held = p.all([is_held[from], due.valid, !due.last]);
@@ -52,7 +51,6 @@ pub fn contract(p: &mut Product, model: &CrcModel, due: &Word, matches: Lit) -> 
         p.update_if(moves, &next_marks, &marks);
 
         let unsettled = marks_of(p, to);
-        storage.extend(&next_data);
         (data, marks) = (next_data, p.choose(is_settled[to], &next_marks, &unsettled));
     }
 
@@ -63,6 +61,5 @@ pub fn contract(p: &mut Product, model: &CrcModel, due: &Word, matches: Lit) -> 
     p.expect("m_axis_tdata", is_owed, &data)?;
     p.expect("m_axis_tkeep", is_owed, &marks[..lanes])?;
     p.expect("m_axis_tlast", is_owed, &[marks[lanes]])?;
-    p.expect("m_axis_tuser", is_owed, &[marks[lanes + 1]])?;
-    Ok(storage)
+    p.expect("m_axis_tuser", is_owed, &[marks[lanes + 1]])
 }

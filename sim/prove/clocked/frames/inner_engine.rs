@@ -102,7 +102,9 @@ impl<'a> InnerEngine<'a> {
             let (was_reset, any) = (p.storage(1), p.input());
             p.starts_as(&was_reset, &[Lit::FALSE]);
             p.update(&was_reset, &[Lit::TRUE]);
-            let valid = p.mux(was_reset[0], due.valid, any);
+            let has_acted =
+                p.or(was_reset[0], Lit::constant(self.task.design.spec.reset.asynchronous));
+            let valid = p.mux(has_acted, due.valid, any);
             p.cut(self.part.port("valid_o"), &[valid.into()])?;
         }
         Ok(result)

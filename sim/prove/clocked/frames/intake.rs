@@ -61,9 +61,9 @@ impl Intake {
         let offered = Word { valid, last, keep, data: p.word("s_axis_tdata") };
         let stage = |_| Word {
             valid: p.flag(false),
-            last: p.storage(1)[0],
-            keep: p.storage(lanes),
-            data: p.storage(8 * lanes),
+            last: p.copy(1)[0],
+            keep: p.copy(lanes),
+            data: p.copy(8 * lanes),
         };
         Self { offered, lengths, in_flight: (0..=latency).map(stage).collect() }
     }
@@ -78,14 +78,14 @@ impl Intake {
         Ok(p.and(self.offered.valid, is_ready))
     }
 
-    /// Lets the words move while the block is ready. Returns the storage that holds them.
-    pub fn advance(&self, p: &mut Product) -> Result<Vec<Lit>> {
+    /// Lets the words move while the block is ready.
+    pub fn advance(&self, p: &mut Product) -> Result<()> {
         let is_ready = p.level("s_axis_tready")?;
         for (from, to) in std::iter::once(&self.offered).chain(&self.in_flight).tuple_windows() {
             p.update_if(is_ready, &[to.valid], &[from.valid]);
             p.update_if(is_ready, &to.payload(), &from.payload());
         }
-        Ok(self.in_flight.iter().flat_map(Word::payload).collect())
+        Ok(())
     }
 
     /// The model's result for the frame up to the word that is due.

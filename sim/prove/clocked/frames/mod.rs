@@ -9,8 +9,6 @@ mod inner_engine;
 mod intake;
 mod witness;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use self::inner_engine::InnerEngine;
 use self::intake::{Intake, Role};
 use self::witness::Witness;
@@ -20,7 +18,7 @@ use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::sim::logic::Lit;
 use crate::sim::model::{CrcModel, Model};
-use crate::sim::temporal::{self, Nature, Outcome, System};
+use crate::sim::temporal::{self, Nature, Outcome};
 
 /// Each length of a last word is a case of its own, so the work grows faster than the bus.
 const WIDEST_BUS: usize = 512;
@@ -105,28 +103,10 @@ fn joined<'a>(
     intake: &Intake,
     result: &[Lit],
 ) -> Result<Machinery<'a>> {
-    let mut copies = intake.advance(&mut product)?;
+    intake.advance(&mut product)?;
     match role {
         Role::Append => append::contract(&mut product, model, intake.due(), result)?,
-        Role::Check => {
-            copies.extend(check::contract(&mut product, model, intake.due(), result[0])?)
-        }
+        Role::Check => check::contract(&mut product, model, intake.due(), result[0])?,
     }
-    let mut machinery = product.finish()?;
-    start_as_twins(&mut machinery.system, &copies);
-    Ok(machinery)
-}
-
-/// The contract never uses what its `copies` of words hold at first, so they may as well start like
-/// the module's registers that hold the same words. Induction then merges each pair at once.
-fn start_as_twins(system: &mut System, copies: &[Lit]) {
-    let copies: FxHashSet<usize> = copies.iter().map(|&lit| system.graph.index_of(lit)).collect();
-    let histories = temporal::histories(system);
-    let (ours, others): (Vec<_>, Vec<_>) =
-        system.registers.iter_mut().zip(histories).partition(|(it, _)| copies.contains(&it.now));
-    let starts: FxHashMap<u64, Lit> =
-        others.into_iter().map(|(register, history)| (history, register.initial)).collect();
-    for (register, history) in ours {
-        register.initial = starts.get(&history).copied().unwrap_or(register.initial);
-    }
+    product.finish()
 }

@@ -57,7 +57,7 @@ pub fn hold(
 ) -> Result<()> {
     let [is_awake, is_read, is_byte_write, is_scrub, has_word, may_mend] =
         [false; 6].map(|level| p.flag(level));
-    let address = p.storage(followed.address.len());
+    let address = p.copy(followed.address.len());
     let last = Access { is_read, is_byte_write, is_scrub, has_word, may_mend, address };
     last.state_facts(p, ram.depth);
     let stored = p.storage(code.code_width());
@@ -94,7 +94,7 @@ pub fn hold(
 
 /// `word` as it was at the last edge.
 fn held(p: &mut Product, word: &[Lit]) -> Vec<Lit> {
-    let register = p.storage(word.len());
+    let register = p.copy(word.len());
     p.update(&register, word);
     register
 }
