@@ -20,11 +20,13 @@ pub fn read(
     texts[file] = text;
     let mut netlist = by_tools(&sources.with_texts(&texts).ok()?).ok()?;
     let memory = Memory::all_of(&netlist).ok()?.into_iter().exactly_one().ok()?;
+    // GHDL turns the addresses of such an array round unless it has initial words.
+    let is_tiny = memory.size * memory.width <= 32;
     let run = match (words, &memory.initial[..]) {
         (Words::LikeTheFirst(count), [(first, word)]) if *first == (0..1) => {
             (0..count, word.clone())
         }
-        (Words::All(word), []) if word.width() == memory.width => {
+        (Words::All(word), []) if word.width() == memory.width && !is_tiny => {
             (memory.offset..memory.offset + memory.size, word.iter().map(Some).collect())
         }
         _ => return None,

@@ -8,6 +8,8 @@ const SERIAL: &str = "code: cyclic, polynomial: x^3 + x + 1, data_width: 4, corr
     extras: [serial]";
 const LINK: &str = "code: sec, data_width: 4, extras: [link], signalling: quasi-ternary";
 const STREAM: &str = "code: reed-solomon, symbol_width: 4, data_symbols: 6, check_symbols: 4";
+/// For RTL on which a model checker may run until it is stopped.
+const HURRIED: &str = "--time-limit 2";
 
 /// Proves only the block that is in `file`, since the others would take most of the time.
 fn check_edited(keys: &str, file: &str, edits: &[(&str, &str)], options: &str) -> (Folder, Run) {
@@ -82,7 +84,7 @@ fn a_fault_behind_a_long_count_is_never_proved() {
             bits - 1
         );
         let edit = ("assign last_o  =", &late[..]);
-        let limit = if status == 3 { "--time-limit 2" } else { "" };
+        let limit = if status == 3 { HURRIED } else { "" };
         let (_, run) = check_edited(SERIAL, "serial_encoder.v", &[edit], limit);
         run.exits(status);
     }
@@ -91,7 +93,7 @@ fn a_fault_behind_a_long_count_is_never_proved() {
 #[test]
 fn a_register_without_its_reset_is_not_proved() {
     let edit = ("if (rst_i)      remainder <= 16'd0;\n    else if", "if");
-    check_edited(STREAM, "stream_encoder.v", &[edit], "").1.does_not_pass();
+    check_edited(STREAM, "stream_encoder.v", &[edit], HURRIED).1.does_not_pass();
 }
 
 #[test]
@@ -99,7 +101,7 @@ fn an_x_that_waits_in_a_register_is_not_proved() {
     let late = "reg bad; always @(posedge clk_i) bad <= data_i == 32'h1234_5678 ? 1'bx : 1'b0;\n\
         assign adds = valid & filled & ~bad;";
     let edit = ("assign adds    = valid & filled;", late);
-    check_edited(PIPELINED, "engine.v", &[edit], "").1.does_not_pass();
+    check_edited(PIPELINED, "engine.v", &[edit], HURRIED).1.does_not_pass();
 }
 
 #[test]
@@ -107,7 +109,7 @@ fn what_only_an_unruly_source_brings_about_is_no_difference() {
     let withdrawn = "reg waited; always @(posedge clk_i) waited <= !rst_i & s_axis_tvalid & \
         !s_axis_tready;\nassign m_axis_tlast = waited & !s_axis_tvalid ^";
     let edit = ("assign m_axis_tlast =", withdrawn);
-    check_edited(STREAM, "stream_encoder.v", &[edit], "").1.exits(3);
+    check_edited(STREAM, "stream_encoder.v", &[edit], HURRIED).1.exits(3);
 }
 
 #[test]
@@ -115,7 +117,9 @@ fn a_flag_that_an_asynchronous_reset_clears_only_at_an_edge_is_not_proved() {
     let flag = "reg halted; always @(posedge clk_i) if (rst_i) halted <= 0;\n\
         assign last_o = !rst_i & halted |";
     let keys = format!("{SERIAL}, reset: async");
-    check_edited(&keys, "serial_encoder.v", &[("assign last_o  =", flag)], "").1.does_not_pass();
+    check_edited(&keys, "serial_encoder.v", &[("assign last_o  =", flag)], HURRIED)
+        .1
+        .does_not_pass();
 }
 
 #[test]
