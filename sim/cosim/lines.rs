@@ -90,7 +90,8 @@ pub fn mismatch(context: String, block: &Block, vector: &Vector, answer: &str) -
                 }
             },
         );
-    let is_unknown = answer.bytes().any(|digit| !b"01".contains(&digit));
+    let is_unknown = (vector.expected.iter().zip(fields(&block.outputs, answer)))
+        .any(|(expected, field)| expected.is_some() && Bits::from_binary(field).is_none());
     let hint = "an output is neither 0 nor 1: look for an undriven or doubly driven net, an x, or \
                 a register without a reset";
     let hint = is_unknown.then(|| hint.to_owned());
