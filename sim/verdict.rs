@@ -112,6 +112,7 @@ pub struct Mismatch {
     /// Each input port with its value.
     pub inputs: Vec<(String, String)>,
     /// From a proof of a clocked block: the inputs at each rising edge before that, from the first.
+    /// A pulse of the reset between two edges has a row too, which ends in `("edge", "none")`.
     pub trace: Vec<Vec<(String, String)>>,
     /// Each output port.
     pub outputs: Vec<OutputValues>,
@@ -120,6 +121,8 @@ pub struct Mismatch {
 }
 
 impl Mismatch {
+    pub(crate) const NO_EDGE: (&str, &str) = ("edge", "none");
+
     /// "a = 0x1, b = 0".
     pub(crate) fn shown_inputs(&self) -> String {
         let inputs = self.inputs.iter().map(|(port, value)| format!("{port} = {value}"));

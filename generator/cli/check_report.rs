@@ -137,17 +137,24 @@ fn mismatch_lines(mismatch: &Mismatch) -> Vec<String> {
 fn trace_lines(trace: &[Vec<(String, String)>]) -> Vec<String> {
     const SHOWN: usize = 12;
     let Some(first) = trace.first() else { return Vec::new() };
-    let skipped = trace.len().saturating_sub(SHOWN);
-    let title = match skipped {
-        0 => "after these inputs:".to_owned(),
-        _ => format!("after {}; --json and --waves give them all:", count(trace.len(), "cycle")),
+    let mut cycles = 0;
+    let row = |inputs: &Vec<(String, String)>| {
+        let is_pulse = inputs.last().is_some_and(|last| last.0 == Mismatch::NO_EDGE.0);
+        cycles += usize::from(!is_pulse);
+        let label = if is_pulse { "no edge".to_owned() } else { cycles.to_string() };
+        std::iter::once(label)
+            .chain(inputs.iter().take(first.len()).map(|it| it.1.clone()))
+            .collect()
     };
     let head = std::iter::once("cycle".to_owned()).chain(first.iter().map(|it| it.0.clone()));
-    let row = |(inputs, cycle): (&Vec<(String, String)>, usize)| {
-        std::iter::once(cycle.to_string()).chain(inputs.iter().map(|it| it.1.clone())).collect()
+    let rows = std::iter::once(head.collect())
+        .chain(trace.iter().map(row).collect_vec().into_iter().tail(SHOWN))
+        .collect_vec();
+    let title = match trace.len() {
+        ..=SHOWN => "after these inputs:".to_owned(),
+        _ => format!("after {}; --json and --waves give them all:", count(cycles, "cycle")),
     };
-    let rows = std::iter::once(head.collect()).chain(trace.iter().zip(1..).skip(skipped).map(row));
-    std::iter::once(title).chain(table(&rows.collect_vec())).collect()
+    std::iter::once(title).chain(table(&rows)).collect()
 }
 
 /// The verdict in a word, as JSON has it.

@@ -7,6 +7,7 @@
 mod drive;
 mod ghdl;
 mod harness;
+mod history;
 mod icarus;
 mod lines;
 mod outcome;
@@ -21,6 +22,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 pub use self::harness::{Tie, ties};
+pub use self::history::trace;
 pub use self::lines::{compare, mismatch};
 use self::outcome::{Outcome, Progress};
 pub use self::runtime::cache_dir;

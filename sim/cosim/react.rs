@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::sync::mpsc;
 
+use super::history;
 use super::lines::{self, is_well_formed};
 use super::outcome::{Outcome, Progress};
 use super::simulation::Simulation;
@@ -45,17 +46,15 @@ pub fn run(
         true
     };
     let (mut judge, mut shown) = (traffic.judge(), Position::default());
-    let (mut failure, mut is_garbled, mut edges) = (None, false, Vec::new());
+    let (mut failure, mut is_garbled, mut steps) = (None, false, Vec::new());
     let listen = |line: &str| {
         let Some(answer) = line.strip_prefix('=') else { return LineKind::Log };
         is_garbled = !expects_answer(&mut judge) || !is_well_formed(block, answer);
         if is_garbled {
             return LineKind::Last;
         }
-        // The first input is the clock.
-        let edge = judge.inputs().filter(|it| keeps_trace && it[0].is_zero()).map(<[_]>::to_vec);
+        steps.extend(judge.inputs().filter(|_| keeps_trace).map(<[_]>::to_vec));
         failure = judge.answer(answer).err();
-        edges.extend(edge.filter(|_| failure.is_none()));
         if failure.is_some() || judge.cycles < CYCLES_SHOWN {
             shown = judge.position();
         }
@@ -76,8 +75,10 @@ pub fn run(
         let (cycle, seed, rule) = (grouped(judge.cycles + 1), options.seed, &failure.rule);
         let context = format!("{label}, cycle {cycle} ({part}), seed {seed}: {rule}");
         let shown = |(pin, value): (&Pin, &Bits)| (pin.name.clone(), pin.show(value));
-        let row = |inputs: &Vec<Bits>| block.inputs.iter().zip(inputs).skip(1).map(shown).collect();
-        let trace = edges.iter().map(row).collect();
+        // The first input is the clock.
+        let row = |step: usize| block.inputs.iter().zip(&steps[step]).skip(1).map(shown).collect();
+        let trace =
+            history::trace(block, &steps.iter().map(Vec::as_slice).collect::<Vec<_>>(), row);
         Mismatch { trace, ..lines::mismatch(context, block, &failure.vector, &failure.answer) }
     });
     let unreached = if mismatch.is_none() { judge.unreached() } else { Vec::new() };

@@ -76,7 +76,8 @@ impl Subject<'_> {
             let shown = ours.chain(self.spare_inputs(&theirs.inputs, &stimuli[step]));
             shown.map(|(pin, value)| (pin.name.clone(), pin.show(value))).collect()
         };
-        mismatch.trace = self.edges(&steps[..steps.len() - 1]).map(row).collect();
+        mismatch.trace =
+            cosim::trace(self.block, &steps.iter().map(|step| &step.0[..]).collect_vec(), row);
         if let Some(path) = self.waves() {
             let shown =
                 if self.block.is_clocked() { &stimuli } else { &stimuli[stimuli.len() - 1..] };

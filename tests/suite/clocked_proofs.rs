@@ -123,6 +123,16 @@ fn a_flag_that_an_asynchronous_reset_clears_only_at_an_edge_is_not_proved() {
 }
 
 #[test]
+fn a_trace_shows_a_reset_between_two_edges() {
+    let edit = (
+        " or posedge rst_i) begin\n    if (rst_i)      remainder_q",
+        ") begin\n if (rst_i) remainder_q",
+    );
+    let keys = format!("{SERIAL}, reset: async");
+    check_edited(&keys, "serial_encoder.v", &[edit], "").1.exits(1).says("no edge");
+}
+
+#[test]
 fn a_late_copy_of_the_clock_is_not_proved() {
     let verilog = "reg copy, a, b; always @* copy <= clk_i; always @(posedge clk_i) a <= bit_i;\n\
         always @(posedge copy) b <= a; assign last_o =";

@@ -16,8 +16,10 @@ pub enum Sighting {
 
 /// `None` if Icarus cannot run the miter.
 pub fn run(miter: &Miter, mismatch: &Mismatch) -> Option<Sighting> {
-    let edges =
-        mismatch.trace.iter().map(|row| format!("clk_i = 0; {} clk_i = 1; look;", set(row)));
+    let edges = mismatch.trace.iter().map(|row| match row.split_last() {
+        Some((last, pulse)) if last.0 == "edge" => set(pulse),
+        _ => format!("clk_i = 0; {} clk_i = 1; look;", set(row)),
+    });
     let inputs = || miter.inputs.iter();
     let bench = format!(
         "module bench;
