@@ -134,6 +134,8 @@ impl<'a> Source<'a> {
             }
             inputs[*input] =
                 *usual ^ (strays[0] & rarely(1) | strays[1] & rarely(3) | strays[2] & rarely(9));
+            // The first step gets its clock edge, without which no simulator could confirm a fault.
+            inputs[*input] |= u64::from(self.step == 1).wrapping_neg();
         }
         inputs
     }
