@@ -92,8 +92,27 @@ fn always(bits: Vec<Lit>) -> Expected {
     Expected { bits, binds: Lit::TRUE }
 }
 
+/// `state`, and what it has become after each of `bytes`.
+pub fn states_after<'a>(
+    model: &CrcModel,
+    state: &[Lit],
+    bytes: impl Iterator<Item = &'a [Lit]>,
+    graph: &mut Graph,
+) -> Result<Vec<Vec<Lit>>> {
+    let width = model.width();
+    let step = Affine::of(width + 8, |input| {
+        let byte = [input.slice(width..width + 8).low_u128() as u8];
+        model.feed(&input.slice(0..width), model.bits_of_bytes(&byte))
+    })?;
+    let mut states = vec![state.to_vec()];
+    for byte in bytes {
+        states.push(step.build(graph, &[&states[states.len() - 1], byte].concat()));
+    }
+    Ok(states)
+}
+
 /// From the state, then a data word, to the next state.
-fn step(model: &CrcModel) -> Result<Affine> {
+pub fn step(model: &CrcModel) -> Result<Affine> {
     let (width, all) = (model.width(), model.width() + model.data_width());
     Affine::of(all, |input| model.step(&input.slice(0..width), &input.slice(width..all)))
 }

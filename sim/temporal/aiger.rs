@@ -18,7 +18,7 @@ impl Aiger {
     pub fn of(system: &System) -> Self {
         let (source, width) = (&system.graph, system.graph.input_count());
         let steps = [system.nexts(), system.faults.clone()].concat();
-        let is_free = system.with_registers(vec![true; width], &vec![false; width]);
+        let is_free = system.free_inputs();
         let inputs = (source.support(&steps).into_iter().filter(|&index| is_free[index]))
             .map(|index| (index, false))
             .chain(source.support(&system.initials()).into_iter().map(|index| (index, true)))

@@ -243,7 +243,7 @@ fn trace(
     let mut steps = vec![graph.inputs(width)];
     let mut contents = graph.import(&system.graph, &system.initials(), |_, it| steps[0][it]);
     let (roots, mut faults) = ([system.nexts(), system.faults.clone()].concat(), Vec::new());
-    let free = system.with_registers(vec![true; width], &vec![false; width]);
+    let free = system.free_inputs();
     for case in cases {
         if graph.nodes().len() > LARGEST_RUN {
             return Ok(Outcome::Open);

@@ -82,7 +82,7 @@ fn since_last_reset(system: &System, fixed: &[(usize, bool)]) -> System {
 /// loop and does not yet depend on the present input. Only then is it a register again.
 fn retimed(system: &System, deadline: Deadline) -> Result<Option<(System, usize)>> {
     let width = system.graph.input_count();
-    let is_free = system.with_registers(vec![true; width], &vec![false; width]);
+    let is_free = system.free_inputs();
     let distances = system.distances(&is_free.iter().positions(|&it| it).collect_vec());
     let distance_of = system.with_registers(vec![None; width], &distances);
     let nearest = system.graph.support(&system.faults).into_iter().filter_map(|it| distance_of[it]);

@@ -64,6 +64,12 @@ impl System {
         free
     }
 
+    /// For each input of the graph, whether it is free and not a register.
+    pub fn free_inputs(&self) -> Vec<bool> {
+        let width = self.graph.input_count();
+        self.with_registers(vec![true; width], &vec![false; width])
+    }
+
     /// The same system without the registers that are constant or cannot cause a fault. Its inputs
     /// keep their indices.
     pub fn reduced(&self) -> Self {

@@ -67,6 +67,11 @@ impl CrcModel {
         self.feed(state, self.wire_order().into_iter().take(bits).map(|index| data.get(index)))
     }
 
+    /// The lanes of a word in the order sent.
+    pub(crate) fn lane_order(&self) -> Vec<usize> {
+        self.wire_order().into_iter().step_by(8).map(|bit| bit / 8).collect()
+    }
+
     /// The `keep_i` of a word of that many `bytes`.
     pub(crate) fn keep_of(&self, bytes: usize) -> Bits {
         let bits = self.wire_order().into_iter().take(8 * bytes);

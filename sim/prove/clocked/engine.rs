@@ -13,6 +13,7 @@ use crate::sim::interface::Proviso;
 use crate::sim::logic::{Lit, words};
 use crate::sim::model::{ChecksumModel, CrcModel, Model};
 use crate::sim::prove::affine::Affine;
+use crate::sim::prove::reference;
 use crate::sim::temporal::Nature;
 
 const CLAIM: &str = "equals the model in every cycle, for messages of any length";
@@ -91,8 +92,7 @@ struct Word {
 }
 
 fn whole_word(p: &mut Product, model: &CrcModel, state: &[Lit]) -> Result<Word> {
-    let (width, all) = (model.width(), model.width() + model.data_width());
-    let step = Affine::of(all, |it| model.step(&it.slice(0..width), &it.slice(width..all)))?;
+    let step = reference::step(model)?;
     let inputs = [state, &p.word("data_i")].concat();
     let [is_empty, is_short, is_illegal] = [Lit::FALSE; 3];
     Ok(Word { next: step.build(p, &inputs), is_empty, is_short, is_illegal })
@@ -106,7 +106,7 @@ fn short_word(
     state: &[Lit],
     may_be_empty: bool,
 ) -> Result<Word> {
-    let (width, lanes) = (model.width(), model.data_width() / 8);
+    let lanes = model.data_width() / 8;
     let (mut cases, data) = (p.choice(lanes + 1 + usize::from(may_be_empty)), p.word("data_i"));
     if !may_be_empty {
         cases.insert(0, Lit::FALSE);
@@ -116,15 +116,8 @@ fn short_word(
     let keep = p.one_of(&cases, &keeps);
     p.drive("keep_i", &keep);
 
-    let step = Affine::of(width + 8, |input| {
-        let byte = [input.slice(width..width + 8).low_u128() as u8];
-        model.feed(&input.slice(0..width), model.bits_of_bytes(&byte))
-    })?;
-    let mut states = vec![state.to_vec()];
-    for (fewer, more) in legal.iter().tuple_windows() {
-        let lane = (fewer ^ more).significant_width() - 1;
-        states.push(step.build(p, &[&states[states.len() - 1], &data[8 * lane..][..8]].concat()));
-    }
+    let bytes = model.lane_order().into_iter().map(|lane| &data[8 * lane..][..8]);
+    let states = reference::states_after(model, state, bytes, p)?;
     let next = p.one_of(&cases[..=lanes], &states);
     let is_short = p.any(cases[1..lanes].iter().copied());
     Ok(Word { next, is_empty: cases[0], is_short, is_illegal: cases[lanes + 1] })

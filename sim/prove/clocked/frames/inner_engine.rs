@@ -26,12 +26,6 @@ pub struct InnerEngine<'a> {
     part: Part,
 }
 
-/// For each lane of a stream, the engine's lane that takes it.
-pub fn engine_lanes(model: &CrcModel) -> Vec<usize> {
-    let keeps = (0..=model.data_width() / 8).map(|bytes| model.keep_of(bytes));
-    keeps.tuple_windows().map(|(fewer, more)| (&fewer ^ &more).significant_width() - 1).collect()
-}
-
 impl<'a> InnerEngine<'a> {
     pub fn find(task: Task<'a>, model: &'a CrcModel, role: Role) -> Option<Self> {
         let (spec, width) = (&task.design.spec, model.data_width());
@@ -126,7 +120,7 @@ impl<'a> InnerEngine<'a> {
         }
         let controls = [p.and(enters, is_first), enters];
         p.require_same(enable.unwrap_or(Lit::TRUE), &[start?[0], valid?[0]], &controls);
-        for (lane, theirs) in engine_lanes(self.model).into_iter().enumerate() {
+        for (lane, theirs) in self.model.lane_order().into_iter().enumerate() {
             let is_kept = intake.offered.keep[lane];
             let counts = p.and(enters, is_kept);
             p.require_same(enters, &[keep[theirs]], &[is_kept]);

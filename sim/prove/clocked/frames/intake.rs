@@ -5,8 +5,8 @@ use itertools::Itertools;
 use crate::error::Result;
 use crate::sim::logic::{Lit, words};
 use crate::sim::model::CrcModel;
-use crate::sim::prove::affine::Affine;
 use crate::sim::prove::clocked::product::Product;
+use crate::sim::prove::reference;
 
 /// It says what a block needs of a frame's CRC, which is called its result.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,18 +91,12 @@ impl Intake {
     /// The model's result for the frame up to the word that is due.
     pub fn with_true_crc(&self, p: &mut Product, model: &CrcModel, role: Role) -> Result<Vec<Lit>> {
         let (width, initial) = (model.width(), model.initial_state());
-        let step = Affine::of(width + 8, |input| {
-            let byte = [input.slice(width..width + 8).low_u128() as u8];
-            model.feed(&input.slice(0..width), model.bits_of_bytes(&byte))
-        })?;
-        let mut states = vec![p.register(&initial)];
-        for byte in self.offered.data.chunks(8) {
-            states.push(step.build(p, &[&states[states.len() - 1], byte].concat()));
-        }
+        let before = p.register(&initial);
+        let states = reference::states_after(model, &before, self.offered.data.chunks(8), p)?;
         let mut state = p.one_of(&self.lengths, &states);
         let next = p.choose(self.offered.last, &words::constant(&initial), &state);
         let (is_ready, enters) = (p.level("s_axis_tready")?, self.enters(p)?);
-        p.update_if(enters, &states[0], &next);
+        p.update_if(enters, &before, &next);
         for _ in &self.in_flight {
             let stage = p.storage(width);
             p.update_if(is_ready, &stage, &state);

@@ -5,7 +5,6 @@
 
 use itertools::Itertools;
 
-use super::inner_engine::engine_lanes;
 use crate::bits::Bits;
 use crate::error::Result;
 use crate::random::Random;
@@ -79,7 +78,7 @@ impl<'a> Witness<'a> {
 
     /// Sends the messages in a `run` of the engine as frames, as they are and with their CRCs.
     pub fn add_messages(&mut self, run: &[Cycle]) {
-        let order = engine_lanes(self.model);
+        let order = self.model.lane_order();
         // Each message's bytes, and those in the null lanes of its last word.
         let mut messages: Vec<(Vec<u8>, Vec<u8>)> = Vec::new();
         for Cycle { inputs, in_reset, .. } in run.iter().filter(|it| it.has_edge || it.in_reset) {
