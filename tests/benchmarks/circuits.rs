@@ -10,8 +10,8 @@ mod support;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use peers::{Case, Peers, Size, TARGETS, synth};
-use support::{Workspace, median_seconds};
+use peers::{Case, Peers, Size, TARGETS};
+use support::{Workspace, chosen, median_seconds, print_table};
 
 fn secded(block: &'static str, decode: &str) -> Vec<Case> {
     let case = |(n, k)| Case {
@@ -36,38 +36,29 @@ fn crc(preset: &str, name: &str, widths: &[usize]) -> Vec<Case> {
     widths.iter().map(case).collect()
 }
 
-/// The cases that have a target, with it.
-fn groups() -> Vec<(&'static str, f64, Vec<Case>)> {
+/// The cases, in the groups whose means the manual gives.
+fn groups() -> Vec<(&'static str, Vec<Case>)> {
     let crc32 = |widths| crc("CRC-32", "crc32", widths);
+    let codec = |decode| [secded("encoder", ""), secded("decoder", decode)].concat();
     vec![
-        ("SEC-DED, `strict`", 0.80, [secded("encoder", ""), secded("decoder", "strict")].concat()),
-        (
-            "SEC-DED, `minimal`",
-            0.73,
-            [secded("encoder", ""), secded("decoder", "minimal")].concat(),
-        ),
+        ("SEC-DED, `strict`", codec("strict")),
+        ("SEC-DED, `minimal`", codec("minimal")),
         (
             "CRC-16 on 8 and 16 bits, CRC-32 on 8",
-            1.00,
             [crc("XMODEM", "crc16", &[8, 16]), crc32(&[8])].concat(),
         ),
-        ("CRC-32 on 32 and 64 bits", 0.65, crc32(&[32, 64])),
-        ("CRC-32 on 128, 256 and 512 bits", 0.40, crc32(&[128, 256, 512])),
+        ("CRC-32 on 32 and 64 bits", crc32(&[32, 64])),
+        ("CRC-32 on 128, 256 and 512 bits", crc32(&[128, 256, 512])),
     ]
 }
 
 fn cases() -> Vec<Case> {
-    groups().into_iter().flat_map(|group| group.2).unique_by(|case| case.title.clone()).collect()
+    groups().into_iter().flat_map(|group| group.1).unique_by(|case| case.title.clone()).collect()
 }
 
 fn mean(ratios: impl IntoIterator<Item = f64>) -> f64 {
     let logs = ratios.into_iter().map(f64::ln).collect_vec();
     (logs.iter().sum::<f64>() / logs.len() as f64).exp()
-}
-
-fn print_table(header: &str, rows: impl IntoIterator<Item = Vec<String>>) {
-    println!("\n| {header} |\n|{}", "---|".repeat(header.split('|').count()));
-    rows.into_iter().for_each(|row| println!("| {} |", row.join(" | ")));
 }
 
 /// Ours under `preserve` for each target, and with the defaults on each FPGA; then the peers' best.
@@ -109,7 +100,7 @@ fn area(peers: &Peers) {
     );
 
     let ratio = |ours: Size, theirs: Size| ours.cells as f64 / theirs.cells as f64;
-    let summary = |(title, target, cases): (&str, f64, Vec<Case>)| {
+    let summary = |(title, cases): (&str, Vec<Case>)| {
         let members =
             all.iter().filter(|each| cases.iter().any(|case| case.title == each.case.title));
         let over = |flows: &[usize], ours: fn(&Measured) -> &[Size]| {
@@ -120,18 +111,17 @@ fn area(peers: &Peers) {
         };
         let figures = [
             over(&[0, 1], |each| &each.preserved),
-            target,
             over(&[0, 1], |each| &each.default),
             over(&[0], |each| &each.default),
         ];
         std::iter::once(title.to_owned()).chain(figures.map(|it| format!("{it:.2}"))).collect()
     };
     print_table(
-        "cases | `preserve` and `target` | aim | defaults | defaults, LUT4 alone",
+        "cases | `preserve` and `target` | defaults | defaults, LUT4 alone",
         groups().into_iter().map(summary),
     );
     let defaults = mean(all.iter().map(|each| ratio(each.default[0], each.best[0])));
-    println!("\nAll cases with the defaults, on LUT4: {defaults:.2}; the aim is 0.80.");
+    println!("\nAll cases with the defaults, on LUT4: {defaults:.2}.");
 }
 
 fn fmax(peers: &Peers) {
@@ -298,12 +288,10 @@ fn time(peers: &Peers) {
 }
 
 fn main() {
-    let chosen =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect_vec();
     let peers = Peers::install();
     let work = Workspace::new();
     work.write("m.yaml", "{code: parity, data_width: 2}");
-    println!("Measured with {}.", synth(&work, "m.yaml --no-fmax")["tools"].as_str().unwrap());
+    println!("Measured with {}.", work.synth("m.yaml --no-fmax")["tools"].as_str().unwrap());
     for (name, section) in [
         ("time", time as fn(&Peers)),
         ("area", area),
@@ -312,7 +300,7 @@ fn main() {
         ("correctors", correctors),
         ("effort", effort),
     ] {
-        if chosen.is_empty() || chosen.iter().any(|word| word == name) {
+        if chosen(name) {
             section(&peers);
         }
     }

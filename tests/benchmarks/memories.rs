@@ -2,7 +2,6 @@
 
 mod support;
 
-use serde_json::Value;
 use support::Workspace;
 
 const RAM: &str = "code: secded, data_width: 32, depth: 256, extras: [ram]";
@@ -82,9 +81,7 @@ fn main() {
             }
             workspace.write("t.yaml", &format!("{{{keys}}}"));
             let [ice40, xc7] = ["ice40", "xc7"].map(|target| {
-                let command =
-                    format!("eccrtl synth t.yaml --block {block} --target {target} --json");
-                serde_json::from_str::<Value>(&workspace.run(&command)).unwrap()
+                workspace.synth(&format!("t.yaml --block {block} --target {target}"))
             });
             println!(
                 "| {title} | {} | {} | {} | {:.0} | {} | {} |",

@@ -23,13 +23,8 @@ impl fmt::Display for Size {
     }
 }
 
-pub fn synth(work: &Workspace, arguments: &str) -> Value {
-    let output = work.run(&format!("eccrtl synth --json --timeout 1800 {arguments}"));
-    serde_json::from_str(output.lines().next().unwrap()).unwrap()
-}
-
 fn size(work: &Workspace, arguments: &str) -> Size {
-    let row = synth(work, arguments);
+    let row = work.synth(arguments);
     let cells = row["luts"].as_u64().or(row["gates"].as_u64()).unwrap();
     Size { cells, depth: row["depth"].as_u64().unwrap(), fmax: row["fmax_mhz"].as_f64() }
 }

@@ -49,6 +49,12 @@ impl Workspace {
         stdout
     }
 
+    /// The figures of the first block that `eccrtl synth` measures.
+    pub fn synth(&self, arguments: &str) -> serde_json::Value {
+        let output = self.run(&format!("eccrtl synth --json --timeout 1800 {arguments}"));
+        serde_json::from_str(output.lines().next().unwrap()).unwrap()
+    }
+
     /// How long a line takes to print `success`, for a table.
     pub fn timed(&self, line: &str, success: &str) -> String {
         self.write("run.sh", line);
@@ -76,4 +82,15 @@ pub fn median_seconds(runs: usize, mut work: impl FnMut()) -> f64 {
     let mut times: Vec<f64> = (0..runs).map(time).collect();
     times.sort_by(f64::total_cmp);
     times[runs / 2]
+}
+
+pub fn print_table(header: &str, rows: impl IntoIterator<Item = Vec<String>>) {
+    println!("\n| {header} |\n|{}", "---|".repeat(header.split('|').count()));
+    rows.into_iter().for_each(|row| println!("| {} |", row.join(" | ")));
+}
+
+/// Whether the command line names this section of a benchmark, or names none.
+pub fn chosen(section: &str) -> bool {
+    let mut names = std::env::args().skip(1).filter(|word| !word.starts_with('-')).peekable();
+    names.peek().is_none() || names.any(|name| name == section)
 }
