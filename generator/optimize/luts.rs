@@ -13,8 +13,16 @@ pub struct Literal {
 }
 
 impl Literal {
+    pub fn of(signal: usize) -> Self {
+        Self { signal, inverted: false }
+    }
+
     pub fn inverted(self) -> Self {
-        Self { inverted: !self.inverted, ..self }
+        self.inverted_if(true)
+    }
+
+    pub fn inverted_if(self, invert: bool) -> Self {
+        Self { inverted: self.inverted != invert, ..self }
     }
 }
 
@@ -95,7 +103,7 @@ impl Luts {
             self.levels.push(level);
             self.levels.len() - 1
         });
-        Literal { signal, inverted: false }
+        Literal::of(signal)
     }
 
     /// `function` of the values of `literals`, of which a signal may be several.

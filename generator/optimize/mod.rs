@@ -8,6 +8,7 @@ mod anneal;
 pub mod cuts;
 mod editor;
 pub mod flags;
+pub mod gates;
 mod greedy;
 pub mod luts;
 mod network;

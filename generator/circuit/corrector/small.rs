@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::ir::{Expr, Signal};
 use crate::math::basis::Basis;
 use crate::optimize::flags::{self, AlsoCorrected, FlagRules, Flags};
+use crate::optimize::gates::{self, Corrector};
 use crate::optimize::luts::{Literal, Lut, Luts};
 use crate::optimize::predecode;
 use crate::spec::style::Style;
@@ -58,10 +59,22 @@ impl Logic {
             adjacent::decode(&mut luts, &mended)
         };
         let build = if pairs.is_empty() { flags::build } else { flags::build_for_scattered };
-        let logic =
+        let mut logic =
             Self { first_for_flags: luts.tables.len(), flags: build(&luts, &wanted), names };
+        let is_strict = !code.minimal && pairs.is_empty();
+        if is_strict && luts.fan_in == 2 && code.check_width() <= gates::WIDEST {
+            logic = logic.in_gates();
+        }
         logic.check(code, &columns, &mended)?;
         Ok((code.minimal || !logic.flags.luts.tables.is_empty()).then_some(logic))
+    }
+
+    /// The same with each table one gate. Each name must be a single product.
+    fn in_gates(self) -> Self {
+        let Self { flags, names, first_for_flags } = self;
+        let Corrector { flags, tests, first_for_flags } =
+            gates::rebuild(&Corrector { flags, tests: names.concat(), first_for_flags });
+        Self { flags, names: tests.into_iter().map(|tests| vec![tests]).collect(), first_for_flags }
     }
 
     /// Tries each column and every other syndrome or, for a large code, some of them.

@@ -66,8 +66,7 @@ impl Problem {
             .for_each(|&syndrome| table[syndrome as usize] = Some(Meaning::Uncorrectable));
         rules.columns.iter().for_each(|&column| table[column as usize] = Some(Meaning::Corrected));
         table[0] = Some(Meaning::Clean);
-        let signals =
-            (0..luts.syndrome_width).map(|signal| Literal { signal, inverted: false }).collect();
+        let signals = (0..luts.syndrome_width).map(Literal::of).collect();
         Self { luts: luts.clone(), signals, table }
     }
 

@@ -64,8 +64,8 @@ pub fn build(luts: &Luts, rules: &FlagRules) -> Flags {
         if let Some(flags) = by_parity {
             return flags;
         }
-        // Two bits have no class smaller than themselves, so synthesis gets small tables to break
-        // up.
+        // Two bits have no class smaller than themselves, so these are small tables, which `gates`
+        // or synthesis breaks up.
         luts.fan_in = 4;
     }
     let candidates = [by_parity, by_classes(&luts, rules), Some(by_products(luts, rules.columns))];

@@ -37,8 +37,7 @@ pub fn by_rows(luts: &Luts, columns: &[u128]) -> Option<Flags> {
 fn with_uncorrectable(mut luts: Luts, corrected: Lut) -> Flags {
     let bits = (0..luts.syndrome_width).collect_vec();
     let is_nonzero = luts.matches(&bits, 0).inverted();
-    let mut inputs =
-        corrected.inputs.iter().map(|&signal| Literal { signal, inverted: false }).collect_vec();
+    let mut inputs = corrected.inputs.iter().copied().map(Literal::of).collect_vec();
     let uncorrectable = if inputs.len() < luts.fan_in {
         let top = inputs.len();
         inputs.push(is_nonzero);
