@@ -18,6 +18,8 @@ fn correctors_of_every_kind_are_sound() {
         "code: hsiao, data_width: 32, corrected_code: true, target: lut6, preserve: true",
         "code: hsiao, data_width: 64, decode: minimal, invert: auto, xor_mask: 0xff",
         "code: hsiao, data_width: 20, decode: minimal, target: gates, preserve: true",
+        "code: hsiao, data_width: 9, corrected_code: true, target: gates, preserve: true",
+        "code: sec, data_width: 4, target: gates",
         "code: sec, data_width: 16, decode: minimal, invert: auto, preserve: true",
         "code: cyclic, width: 16, polynomial: 0x1021, data_width: 24, correct: 1, decode: minimal",
         "code: cyclic, width: 32, polynomial: 0x04c11db7, data_width: 12, correct: 1, preserve: \
@@ -68,6 +70,7 @@ fn the_search_gives_the_same_text_everywhere() {
     let specs = [
         "code: hsiao, data_width: 16",
         "code: hsiao, data_width: 64, target: lut6",
+        "code: hsiao, data_width: 8, target: gates",
         "code: crc, preset: CRC-32, data_width: 64",
         "code: crc, preset: CRC-8, data_width: 4, target: gates, effort: high",
     ];
@@ -78,6 +81,12 @@ fn the_search_gives_the_same_text_everywhere() {
 fn size(keys: &str, block: &str) -> [u64; 2] {
     let row = synth(&format!("{keys}, preserve: true"), &format!("--block {block} --no-fmax"));
     [row.get("gates").unwrap_or(&row["luts"]), &row["depth"]].map(|it| it.as_u64().unwrap())
+}
+
+#[test]
+fn strict_flags_in_gates_come_one_level_after_the_data() {
+    // Eight syndrome bits take three levels to decode, and a fourth flips the data.
+    assert_eq!(size("code: hsiao, data_width: 64, target: gates", "corrector")[1], 5);
 }
 
 #[test]

@@ -177,8 +177,12 @@ impl Logic {
         let literal = |literal: &Literal| {
             Some(signals[literal.signal].as_ref()?.inverted_if(literal.inverted))
         };
+        // `a & b & c` is a chain, so the widest test, which settles last, goes last.
+        let width =
+            |signal: usize| signal.checked_sub(first).map(|it| luts.tables[it].inputs.len());
         let product = |tests: &Vec<Literal>| {
-            Expr::and(tests.iter().sorted_by_key(|literal| literal.signal).filter_map(literal))
+            let tests = tests.iter().sorted_by_key(|test| (width(test.signal), test.signal));
+            Expr::and(tests.filter_map(literal))
         };
         let wrong = self.names.iter().map(|name| Expr::or(name.iter().map(product)));
         (wrong.collect(), roots.each_ref().map(|root| written(&signals, root)))
