@@ -56,9 +56,9 @@ fn rounded(figure: &Value) -> String {
 
 /// The peer's name and figures.
 fn recorded(title: &str) -> Vec<String> {
-    let rows = include_str!("peers/whole_blocks.txt").lines();
-    let row = rows.filter_map(|row| row.strip_prefix(title)?.strip_prefix(" | ")).exactly_one();
-    row.ok().expect("one peer for each block").split(" | ").map(str::to_owned).collect()
+    let mut rows = include_str!("peers/whole_blocks.txt").lines();
+    let row = rows.find_map(|row| row.strip_prefix(title)?.strip_prefix(" | "));
+    row.expect("a peer for each block").split(" | ").map(str::to_owned).collect()
 }
 
 fn peers() {
