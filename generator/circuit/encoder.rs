@@ -33,12 +33,11 @@ pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
     let inverted = offset.gather(&code.check_positions);
     let comment = check_comment(code, inverted.weight());
     let mut built = Built::from(module);
+    let matrix = code.encoder.beside(&code.address.encoder);
     let rows = Rows {
-        inputs: [data_i.bits(), address].concat(),
-        matrix: &code.encoder.beside(&code.address.encoder),
         inverted,
         structure: linear::structure_of(code),
-        start: None,
+        ..Rows::new([data_i.bits(), address].concat(), &matrix)
     };
     let equations = rows.equations(&mut built, style)?;
     let module = &mut built.module;

@@ -44,7 +44,7 @@ enum BuiltOn {
     /// The spec's own, cut to the stages of a memory.
     MemoryCodec(Extra, fn(&Spec, &BlockCode, &MemoryCodec) -> Module),
     /// A block code alone.
-    Code(fn(&Spec, &BlockCode) -> Vec<Module>),
+    Code(fn(&Spec, &BlockCode) -> Result<Vec<Module>>),
     /// A CRC alone.
     Crc(fn(&Spec, &CrcCode) -> Result<Vec<Module>>),
     /// One of a CRC's engines.
@@ -73,7 +73,13 @@ fn row(extra: Extra) -> (usize, &'static [BuiltOn]) {
         Extra::Parallel => (0, &[]),
         // It holds no module.
         Extra::Package => (0, &[]),
-        Extra::Serial => (3, &[BuiltOn::Code(serial::build), BuiltOn::Crc(serial::crc::build)]),
+        Extra::Serial => (
+            3,
+            &[
+                BuiltOn::Code(|spec, code| Ok(serial::build(spec, code))),
+                BuiltOn::Crc(serial::crc::build),
+            ],
+        ),
         // They belong to all widths, and so to no one circuit.
         Extra::Generic => (0, &[]),
     }
@@ -100,7 +106,7 @@ pub fn of_block_code(spec: &Spec, code: &BlockCode, codec: Option<&Codec>) -> Re
                 let memory = build(spec, code, &codec);
                 modules.extend(codec.own_modules.into_iter().chain([memory]));
             }
-            (BuiltOn::Code(build), _) => modules.extend(build(spec, code)),
+            (BuiltOn::Code(build), _) => modules.extend(build(spec, code)?),
             (BuiltOn::Codec(_) | BuiltOn::MemoryCodec(..), None)
             | (BuiltOn::Crc(_) | BuiltOn::Engine(_), _) => {}
         }

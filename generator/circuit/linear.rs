@@ -21,6 +21,8 @@ pub struct Rows<'a> {
     pub structure: Option<Structure>,
     /// A network for the matrix from which the optimiser may start.
     pub start: Option<SumGraph>,
+    /// How long it searches under `effort: normal`.
+    pub length: Length,
 }
 
 pub fn structure_of(code: &BlockCode) -> Option<Structure> {
@@ -46,16 +48,16 @@ impl<'a> Rows<'a> {
     /// With no row inverted, and no shape or start given.
     pub fn new(inputs: Vec<Expr>, matrix: &'a Matrix) -> Self {
         let inverted = Bits::zeros(matrix.height());
-        Self { inputs, matrix, inverted, structure: None, start: None }
+        Self { inputs, matrix, inverted, structure: None, start: None, length: Length::Short }
     }
 
     /// An expression for each row. Any terms that they need are added to `built`.
     pub fn equations(self, built: &mut Built, style: Style) -> Result<Vec<Expr>> {
-        let Self { inputs, matrix, inverted, structure, start } = self;
+        let Self { inputs, matrix, inverted, structure, start, length } = self;
         built.module.keep_hierarchy = style.preserve;
         if style.goal != Goal::None && structure != Some(Structure::Chain) {
             let fan_in = style.target.fan_in();
-            let length = if style.effort == Effort::High { Length::Long } else { Length::Short };
+            let length = if style.effort == Effort::High { Length::Long } else { length };
             let network =
                 optimize::xor_network(matrix, fan_in, depth(matrix, style)?, length, start)?;
             if style.preserve || network.cells.len() < optimize::flat_cells(matrix, fan_in) {

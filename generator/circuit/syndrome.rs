@@ -24,12 +24,11 @@ pub fn build(name: &str, code: &BlockCode, style: Style) -> Result<Built> {
     let is_ours_to_choose = style.goal == Goal::Area && style.max_depth.is_none();
     let style = if is_ours_to_choose { Style { goal: Goal::Speed, ..style } } else { style };
     let mut built = Built::from(module);
+    let matrix = code.checker.beside(&code.address_checker());
     let rows = Rows {
-        inputs: [code_i.bits(), address].concat(),
-        matrix: &code.checker.beside(&code.address_checker()),
         inverted: inverted.clone(),
         structure: linear::structure_of(code),
-        start: None,
+        ..Rows::new([code_i.bits(), address].concat(), &matrix)
     };
     let equations = rows.equations(&mut built, style)?;
     built.module.section(&if inverted.is_zero() {

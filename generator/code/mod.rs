@@ -15,7 +15,7 @@ mod hsiao;
 pub mod other_doubles;
 mod pasted;
 pub mod patterns;
-mod reed_solomon;
+pub mod reed_solomon;
 pub mod reflection;
 mod refusals;
 pub mod trapping;

@@ -28,12 +28,14 @@ use crate::math::matrix::Matrix;
 use crate::random::Random;
 
 /// The greedy search keeps a column in one number.
-const MOST_ROWS_TO_SHARE: usize = 128;
+pub const MOST_ROWS_TO_SHARE: usize = 128;
 /// The annealing steps for each 1 in a matrix, and the most for a whole matrix.
 const STEPS_PER_ONE: usize = 6_000;
 const MOST_STEPS: usize = 3_000_000;
 /// Short runs from several starts beat one long run, up to this many steps for each 1.
 const STEPS_PER_ONE_IN_A_RUN: usize = 1_500;
+/// The brief searches that take as long as a short one.
+const BRIEF_IN_SHORT: usize = 16;
 /// Each gives a greedy start: what using up all of a row's depth costs, in terms.
 const DEPTH_COSTS: [i64; 3] = [8, 0, 48];
 
@@ -50,6 +52,8 @@ pub enum Depth {
 /// How long to search.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Length {
+    /// A part of the short search, for a block that has many networks.
+    Brief,
     Short,
     /// Goes on from the short search's result, so it is never larger. It is no deeper either,
     /// unless the depth is `AtMost`.
@@ -78,7 +82,7 @@ pub fn xor_network(
     // Of equally small networks the first, which is the shallowest, is taken.
     let mut best = (least.depth..=most)
         .filter(|&depth| depth <= least.depth + 1 || depth == most)
-        .map(|depth| search(matrix, Limits { fan_in, depth }, start.as_ref()))
+        .map(|depth| search(matrix, Limits { fan_in, depth }, length, start.as_ref()))
         .min_by_key(|graph| graph.cells(limits))
         .ok_or_else(|| Error::internal("a network was asked for with too little depth"))?;
     if length == Length::Long && can_share(matrix) {
@@ -116,13 +120,14 @@ fn checked(network: Network, matrix: &Matrix, limits: Limits) -> Result<Network>
     Err(Error::internal("the optimised network does not compute its matrix within its depth"))
 }
 
-fn search(matrix: &Matrix, limits: Limits, start: Option<&SumGraph>) -> SumGraph {
+fn search(matrix: &Matrix, limits: Limits, length: Length, start: Option<&SumGraph>) -> SumGraph {
     let flat = SumGraph::flat(matrix);
     let ones: usize = flat.sums.iter().map(Vec::len).sum();
     if !can_share(matrix) {
         return flat;
     }
     let steps = (ones * STEPS_PER_ONE).min(MOST_STEPS);
+    let steps = if length == Length::Brief { steps / BRIEF_IN_SHORT } else { steps };
     let runs = (steps / (ones * STEPS_PER_ONE_IN_A_RUN)).max(1);
     let greedy = DEPTH_COSTS.into_iter().take(if runs > 1 || ones < 5000 { 3 } else { 1 });
     let mut starts: Vec<SumGraph> =

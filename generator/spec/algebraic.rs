@@ -103,6 +103,20 @@ pub fn reed_solomon(fields: &Fields) -> Result<(ReedSolomon, usize)> {
     Ok((ReedSolomon { field, check_symbols, first_root, root_step, basis, erasures }, data_symbols))
 }
 
+pub fn symbols_per_clock(code: &ReedSolomon, fields: &Fields) -> Result<usize> {
+    let symbols = fields.value(keys::SYMBOLS_PER_CLOCK)?;
+    if symbols > 1 && code.erasures {
+        let fix = "remove one of them: the decoder notes only one erasure in a clock";
+        fields.forbid(keys::SYMBOLS_PER_CLOCK, "`erasures`", fix)?;
+    }
+    if symbols > 1 && fields.value(keys::SYMBOL_INTERLEAVE)? > 1 {
+        let fix = "remove one of them: all symbols of a word must be of one codeword. For \
+                   interleaving at this rate, give each codeword a codec of its own";
+        fields.forbid(keys::SYMBOLS_PER_CLOCK, "`symbol_interleave`", fix)?;
+    }
+    Ok(symbols)
+}
+
 fn basis(field: &Field, check_symbols: usize, fields: &Fields) -> Result<SymbolBasis> {
     const CCSDS_FIELD: u128 = 0x187;
     let basis = fields.value(keys::SYMBOL_BASIS)?;

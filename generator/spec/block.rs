@@ -219,8 +219,10 @@ fn forms(block: &BlockSpec, data_width: usize, extras: &[Extra], fields: &Fields
         .at(fields.place(keys::SYMBOL_INTERLEAVE)));
     }
     let has_erasures = block.family.has_erasures();
-    let is_asked_for =
-        extras.contains(&Extra::Stream) || fields.get(keys::STREAM_WIDTH).is_some() || has_erasures;
+    let width_key: &Key =
+        if block.family.symbol_width() > 1 { keys::SYMBOLS_PER_CLOCK } else { keys::STREAM_WIDTH };
+    let has_width = fields.get(width_key).is_some();
+    let is_asked_for = extras.contains(&Extra::Stream) || has_width || has_erasures;
     if let width = block.family.symbol_width()
         && width > MAX_STREAMED_SYMBOL_WIDTH
     {
@@ -229,6 +231,7 @@ fn forms(block: &BlockSpec, data_width: usize, extras: &[Extra], fields: &Fields
             _ if parallel && has_erasures => {
                 "remove `erasures`, which only a streamed decoder takes".to_owned()
             }
+            _ if parallel && has_width => format!("remove `{width_key}`, which asks for one"),
             _ if parallel => "take `stream` out of `extras`".to_owned(),
             Some(limit) => format!("use narrower symbols. Parallel blocks {limit}"),
             None => "add `parallel` to `extras`, for blocks that take a whole word".to_owned(),
@@ -274,11 +277,10 @@ fn forms(block: &BlockSpec, data_width: usize, extras: &[Extra], fields: &Fields
             None if clash.is_some() && has_erasures => {
                 "remove it, or remove `erasures`, which only a streamed decoder takes".to_owned()
             }
-            None if clash.is_some() && is_asked_for => {
+            None if clash.is_some() && is_asked_for => format!(
                 "remove it, or ask for parallel blocks alone: `parallel` in `extras`, and no \
-                 `stream` or `stream_width`"
-                    .to_owned()
-            }
+                 `stream` or `{width_key}`"
+            ),
             None => "add `parallel` to `extras`: it is for the parallel blocks, which a code of \
                      this size gets only when asked"
                 .to_owned(),

@@ -195,7 +195,7 @@ pub fn streamed_codec(
             parallel_limit,
         }),
         Family::ReedSolomon(code) => Some(StreamedCodec {
-            width: code.field.width(),
+            width: code.field.width() * algebraic::symbols_per_clock(code, fields)?,
             is_default: true,
             has_parallel: errors <= 1 && is_short && parallel_limit.is_none(),
             parallel_limit,

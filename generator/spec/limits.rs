@@ -40,6 +40,7 @@ pub const MAX_TABLE_ROWS: usize = 10_000;
 /// The data bits that address a ROM encoder.
 pub const MAX_ROM_WIDTH: usize = 12;
 pub const MAX_STREAM_WIDTH: usize = 64;
+pub const MAX_SYMBOLS_PER_CLOCK: usize = 32;
 /// The places in a streamed decoder at which a further register helps.
 pub const MAX_STREAM_LATENCY: usize = 4;
 /// Each of `tuser`, `tid` and `tdest`.

@@ -6,6 +6,7 @@
 //! runs the wrong way. Against faults that are not known, every proof of VHDL is also checked by
 //! simulating the source.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
@@ -148,8 +149,28 @@ pub fn mended(verilog: &str, vhdl: impl FnOnce() -> Result<String>) -> Result<St
         text = CASE.replace_all(&text, with_default).into_owned();
     }
     Ok(STRING
-        .replace_all(&text, |bits: &Captures| format!("{}'b{}", bits[1].len(), &bits[1]))
+        .replace_all(&with_short_labels(&text), |bits: &Captures| {
+            format!("{}'b{}", bits[1].len(), &bits[1])
+        })
         .into_owned())
+}
+
+/// A selection of n rows is a `case` with n labels of n bits, each with a single 1. Yosys takes
+/// minutes and gigabytes over a thousand of those, so each becomes the name of its bit.
+fn with_short_labels(verilog: &str) -> Cow<'_, str> {
+    const MOST_LONG_LABELS: usize = 128;
+    static CASE: LazyLock<Regex> = LazyLock::new(|| {
+        pattern(r"case \((\w+)\)\n((?: +\d+'b0*10*: .*\n)+)( +(?:default:|endcase))")
+    });
+    static LABEL: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?m)^( +)\d+'b0*1(0*):"));
+    CASE.replace_all(verilog, |case: &Captures| {
+        let (whole, [selects, rows, end]) = case.extract();
+        if rows.lines().count() <= MOST_LONG_LABELS {
+            return whole.to_owned();
+        }
+        let bit = |label: &Captures| format!("{}{selects}[{}]:", &label[1], label[2].len());
+        format!("(* parallel_case *) case (1'b1)\n{}{end}", LABEL.replace_all(rows, bit))
+    })
 }
 
 /// A name or a constant of GHDL's VHDL netlist.
@@ -163,4 +184,23 @@ fn as_verilog(value: &str) -> Option<String> {
         (_, Some(bit)) => format!("1'b{}", bit.as_str()),
         _ => format!("{{{} + 1{{1'b{}}}}}", &found[3], &found[4]),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_long_selection_of_single_bits_gets_short_labels() {
+        let case = |rows: usize, last: &str| {
+            let row = |bit| format!("  {rows}'b{}: y <= v{bit};\n", Bits::unit(rows, bit));
+            format!("case (s)\n{}{last}  endcase\n", (0..rows).map(row).collect::<String>())
+        };
+        let short = with_short_labels(&case(200, "  default: y <= d;\n")).into_owned();
+        assert!(short.starts_with("(* parallel_case *) case (1'b1)\n  s[0]: y <= v0;\n"));
+        assert!(short.ends_with("  s[199]: y <= v199;\n  default: y <= d;\n  endcase\n"));
+        for other in [case(8, ""), case(200, "  200'b11: y <= both;\n")] {
+            assert_eq!(with_short_labels(&other), other);
+        }
+    }
 }

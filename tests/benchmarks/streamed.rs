@@ -1,4 +1,5 @@
-//! Area and speed of the streamed codecs, as the tables of `docs/streamed.md`.
+//! Area and speed of the streamed codecs, as the tables of `docs/streamed.md` and
+//! `docs/line-rate.md`.
 
 mod support;
 
@@ -20,6 +21,12 @@ fn main() {
     println!("With further stages:");
     for name in ["dvb_204_188", "flash_sector"] {
         println!("{}", workspace.run(&format!("eccrtl synth {name}.yaml --set stream_latency=4")));
+    }
+    for symbols in [1, 2, 4, 10, 20] {
+        println!("With {symbols} symbols a clock:");
+        let keys = format!("--set stream_latency=1 --set symbols_per_clock={symbols}");
+        let placing = if symbols == 4 { "" } else { " --no-fmax" };
+        println!("{}", workspace.run(&format!("eccrtl synth dvb_204_188.yaml {keys}{placing}")));
     }
     println!("On a 7-series:");
     println!("{}", workspace.run("eccrtl synth dvb_204_188.yaml --target xc7"));

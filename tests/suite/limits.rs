@@ -43,6 +43,11 @@ fn each_limit_is_accepted_and_one_more_is_not() {
             0,
             &format!("{rs}, data_symbols: 1, check_symbols: 2, symbol_interleave: #"),
         ),
+        (
+            "`symbols_per_clock`",
+            0,
+            &format!("{rs}, data_symbols: 1, check_symbols: 2, symbols_per_clock: #"),
+        ),
         ("`stream_width`", 0, "code: bch, data_width: 8, correct: 2, stream_width: #"),
         (
             "`stream_latency`",

@@ -80,6 +80,7 @@ mod streamed;
 mod streams;
 mod support;
 mod sweep;
+mod symbols_per_clock;
 mod synth_flows;
 mod testbench;
 mod tools;

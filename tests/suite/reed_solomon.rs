@@ -16,7 +16,7 @@ pub const DUAL: &str = "field_polynomial: 0x187, root_step: 11, symbol_basis: cc
 const ERASURES: &str = "code: reed-solomon, data_symbols: 4, check_symbols: 4, erasures: true";
 const TINY: &str = "code: reed-solomon, symbol_width: 3, data_symbols: 2, check_symbols: 3";
 
-fn word_of(symbols: &[u128], width: usize) -> Bits {
+pub fn word_of(symbols: &[u128], width: usize) -> Bits {
     let bits = |&symbol: &u128| (0..width).map(move |bit| symbol >> bit & 1 == 1);
     symbols.iter().rev().flat_map(bits).collect()
 }

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::networks::Term;
 use crate::bits::Bits;
 use crate::ir::{Expr, Module, Signal, Type, tie};
 use crate::math::field::Field;
@@ -42,24 +43,65 @@ pub fn weighted(field: &Field, bits: Signal, first: isize, stride: usize) -> Vec
     (0..bits.width()).map(|bit| (bits.bit(bit), weight(bit))).collect()
 }
 
+/// `element` times alpha^`exponent`, for a network.
+pub fn scaled_term(field: &Field, element: Signal, exponent: isize) -> Term {
+    (element, weighted(field, element, exponent, 1).into_iter().map(|share| share.1).collect())
+}
+
 /// `element` times alpha^`exponent`.
 pub fn scaled(field: &Field, element: Signal, exponent: isize) -> Expr {
     total(weighted(field, element, exponent, 1))
 }
 
-/// A table of inverses. It gives 0 for 0.
-pub fn inverse(module: &mut Module, field: &Field, name: &str, element: Signal) -> Signal {
-    let target = module.signal(name, element.ty);
+/// The modules that a decoder needs many times, unless it only detects.
+pub struct Operators {
+    pub multiplier: Module,
+    /// With one symbol in a word, the only table of inverses is in the decoder itself.
+    inverter: Option<Module>,
+}
+
+impl Operators {
+    pub fn new(name: &str, field: &Field, is_wide: bool) -> Self {
+        let inverter = is_wide.then(|| inverter(name, field));
+        Self { multiplier: multiplier(name, field), inverter }
+    }
+
+    /// A new wire with the inverse of `element`, or 0 for 0.
+    pub fn inverse(&self, m: &mut Module, field: &Field, name: &str, element: Signal) -> Signal {
+        let inverse = m.signal(name, element.ty);
+        match &self.inverter {
+            Some(it) => drop(m.instance(it, name, tie("a_i", element).tie("inverse_o", inverse))),
+            None => look_up_inverse(m, field, inverse, element),
+        }
+        inverse
+    }
+
+    pub fn into_modules(self) -> impl Iterator<Item = Module> {
+        [self.multiplier].into_iter().chain(self.inverter)
+    }
+}
+
+fn inverter(name: &str, field: &Field) -> Module {
+    let mut module = Module::new(
+        format!("{name}_stream_inverter"),
+        &format!("The inverses in the field of {}.", written_out(&field.polynomial())),
+    );
+    let a = module.input("a_i", Type::Vector(field.width()), "an element");
+    let inverse = module.output("inverse_o", a.ty, "its inverse, or 0 for 0");
+    look_up_inverse(&mut module, field, inverse, a);
+    module
+}
+
+fn look_up_inverse(module: &mut Module, field: &Field, target: Signal, element: Signal) {
     let row = |exponent: usize| {
         let inverse = Expr::number(element.ty, field.alpha_to(field.order() - exponent));
         (field.alpha_to(exponent), inverse)
     };
     let rows = (0..field.order()).map(row).sorted_by_key(|row| row.0);
     module.table(target, element, rows.map(|(key, inverse)| (field.word([key]), inverse)), 0);
-    target
 }
 
-pub fn multiplier(name: &str, field: &Field) -> Module {
+fn multiplier(name: &str, field: &Field) -> Module {
     let mut module = Module::new(
         format!("{name}_stream_multiplier"),
         &format!("Multiplies in the field of {}.", written_out(&field.polynomial())),

@@ -2,6 +2,7 @@
 
 use super::framing::Shape;
 use super::search::Correction;
+use super::solver::Folding;
 use super::stages::Stages;
 use crate::ir::{Domain, HIGH, Memory, Module, Signal, Type, when};
 
@@ -17,9 +18,10 @@ pub struct Fifo {
 impl Fifo {
     /// Returns the word last popped.
     pub fn build(self, m: &mut Module, shape: &Shape, stages: Stages, sync: &Domain) -> Signal {
-        /// A word waits for three blocks' time and a few clocks.
+        /// A word waits a block's time for each stage before the output, and a few clocks.
         const SPARE: usize = 8;
-        let depth = (3 * shape.data_words + SPARE + stages.0).next_power_of_two();
+        let blocks = 2 + if shape.mends > 0 { Folding::of(shape).solvers } else { 1 };
+        let depth = (blocks * shape.data_words + SPARE + stages.0).next_power_of_two();
 
         m.section(match stages.any() {
             true => "The data waits in a FIFO. Whether that has space is worked out a clock ahead.",

@@ -8,11 +8,13 @@
 //!
 //! A code that only detects has no solver, search or banks.
 
+use super::arithmetic::Operators;
 use super::buffers::{ErrorBanks, Fifo};
 use super::control::{Counter, set_or_clear};
 use super::erasures::Erasures;
 use super::framing::{DecoderPorts, Ports, Shape};
 use super::intake::{Intake, Progress};
+use super::networks::Networks;
 use super::search::{Search, Verdict};
 use super::solver::{Folding, Solver};
 use super::stages::Stages;
@@ -21,8 +23,13 @@ use crate::circuit::whole_bytes;
 use crate::ir::{Expr, HIGH, Module};
 use crate::spec::Spec;
 
-/// Without a `multiplier`, it only detects.
-pub fn build(spec: &Spec, shape: &Shape, multiplier: Option<&Module>) -> Module {
+/// Without `operators`, it only detects.
+pub fn build(
+    spec: &Spec,
+    shape: &Shape,
+    operators: Option<&Operators>,
+    networks: &mut Networks,
+) -> Module {
     let stages = Stages(spec.stream.latency);
     let mut module = Module::new(format!("{}_stream_decoder", spec.name), &summary(shape, stages));
     let m = &mut module;
@@ -55,7 +62,7 @@ pub fn build(spec: &Spec, shape: &Shape, multiplier: Option<&Module>) -> Module 
     let taken = shape.taken_in(m, intake.data);
     let unmasked = shape.masked(m, taken.into(), index.value);
     let word = m.define_if_new("unmasked", unmasked);
-    let syndromes = Syndromes::build(m, shape, sync, [takes, arrived], word, index.value);
+    let syndromes = Syndromes::build(m, shape, networks, sync, [takes, arrived], word, index.value);
     let erasures = shape.with_erasures().map(|rs| {
         m.section("Erasures: their locators are kept for the solver.");
         let erased = intake.with_word(m, "erased", erased_i);
@@ -64,13 +71,14 @@ pub fn build(spec: &Spec, shape: &Shape, multiplier: Option<&Module>) -> Module 
     let fifo = Fifo { data: syndromes.word, push: stores, pop: fetches, has_space };
     let received = fifo.build(m, shape, stages, sync);
 
-    let verdict = if let Some(multiplier) = multiplier {
+    let verdict = if let Some(operators) = operators {
+        let multiplier = &operators.multiplier;
         let solver =
             Solver { syndromes, erasures, start: arrived, is_free: next_is_free, multiplier };
-        let solution = solver.build(m, shape, stages, sync);
-        let search = Search { solution, output_is_busy: sending, multiplier };
+        let (solution, solvers) = solver.build(m, shape, stages, sync);
+        let search = Search { solution, output_is_busy: sending, operators, networks };
         let mut verdict = search.build(m, shape, stages, sync);
-        verdict.stages.insert(0, ("solver", arrived.into()));
+        verdict.stages.splice(0..0, solvers);
         verdict
     } else {
         m.section("Any syndrome but zero is a failure.");
@@ -129,8 +137,8 @@ pub fn period_and_latency(shape: &Shape, stages: Stages) -> (usize, usize) {
     match shape.mends {
         0 => (shape.words, 2),
         _ => {
-            let solving = Folding::of(shape).clocks() + 1;
-            (shape.words.max(solving), solving + shape.words + stages.depth() + 2)
+            let folding = Folding::of(shape);
+            (shape.words.max(folding.period()), folding.clocks() + shape.words + stages.depth() + 3)
         }
     }
 }

@@ -2,18 +2,20 @@
 
 use itertools::{Itertools, chain};
 
-use super::arithmetic::{side_by_side, total};
+use super::arithmetic::{scaled_term, side_by_side, total};
 use super::control::Counter;
 use super::framing::{Algebra, Ports, Shape};
 use super::intake::{Intake, Progress};
+use super::networks::Networks;
 use crate::bits::Bits;
 use crate::circuit::whole_bytes;
-use crate::ir::{Expr, Module, Type, when};
+use crate::code::reed_solomon::data_columns;
+use crate::ir::{Expr, Module, Signal, Type, when};
 use crate::math::polynomial::powers_of_x;
 use crate::spec::Spec;
 use crate::spec::stream::StreamSpec;
 
-pub fn build(spec: &Spec, shape: &Shape) -> Module {
+pub fn build(spec: &Spec, shape: &Shape, networks: &mut Networks) -> Module {
     let stream = spec.stream;
     let mut module = Module::new(format!("{}_stream_encoder", spec.name), &summary(stream));
     let m = &mut module;
@@ -51,14 +53,12 @@ pub fn build(spec: &Spec, shape: &Shape) -> Module {
     let moved = m.define("moved", Expr::zeros(width).joined(remainder));
     let top = m.define("top_word", moved.gather(held..held + width));
     let feedback = m.define("feedback", in_data.choose(data ^ top, 0));
-    let mut multiple = m.define("multiple", total(feedback.bits().into_iter().zip(multiples)));
-    if shape.turns > 1 {
-        let gap = Expr::zeros((shape.turns - 1) * width);
-        let term = |low: usize| [multiple.gather(low..low + width), gap.clone()];
-        let terms = (0..multiple.width()).step_by(width).flat_map(term);
-        multiple = m.define("spread", side_by_side(terms));
-    }
-    m.update(&moving, remainder.takes(moved.gather(0..held) ^ multiple));
+    let next = match shape.wide() {
+        Some(_) => through_networks(m, shape, networks, [moved, feedback], &multiples),
+        None => moved.gather(0..held) ^ multiple(m, shape, feedback, multiples),
+    };
+    m.update(&moving, remainder.takes(next));
+    m.leave_unread(moved, "moved", "These are the zeros that move in.");
 
     m.section("The output register.");
     let plain = m.define("word", in_data.choose(data, top));
@@ -86,6 +86,43 @@ pub fn build(spec: &Spec, shape: &Shape) -> Module {
     module
 }
 
+/// What `feedback` adds to the remainder.
+fn multiple(m: &mut Module, shape: &Shape, feedback: Signal, multiples: Vec<Bits>) -> Signal {
+    let multiple = m.define("multiple", total(feedback.bits().into_iter().zip(multiples)));
+    if shape.turns == 1 {
+        return multiple;
+    }
+    let gap = Expr::zeros((shape.turns - 1) * shape.width);
+    let term = |low: usize| [multiple.gather(low..low + shape.width), gap.clone()];
+    let terms = (0..multiple.width()).step_by(shape.width).flat_map(term);
+    m.define("spread", side_by_side(terms))
+}
+
+/// The next remainder: the `moved` one, plus what `feedback` adds.
+fn through_networks(
+    m: &mut Module,
+    shape: &Shape,
+    networks: &mut Networks,
+    [moved, feedback]: [Signal; 2],
+    multiples: &[Bits],
+) -> Expr {
+    let (field, width) = (shape.field, shape.field.width());
+    let sum = |number: usize| {
+        let bits = number * width..(number + 1) * width;
+        let mut terms =
+            vec![(feedback, multiples.iter().map(|it| it.slice(bits.clone())).collect())];
+        if bits.start >= shape.width {
+            let symbol = m.define(&format!("moved{number}"), moved.gather(bits));
+            terms.push(scaled_term(field, symbol, 0));
+        }
+        (format!("next{number}"), terms)
+    };
+    let sums = (0..multiples[0].width() / width).map(sum).collect_vec();
+    let summary = "Symbols of the encoder's next remainder: the moved ones, plus the feedback \
+                   times constants.";
+    side_by_side(networks.add(m, "remainder", summary, &sums).into_iter().map(Expr::from))
+}
+
 fn summary(stream: StreamSpec) -> String {
     let (delay, ready) = match stream.registered {
         true => ("two clocks", "No output depends on an input within the clock."),
@@ -104,9 +141,6 @@ fn multiples(shape: &Shape) -> Vec<Bits> {
             let generator = bch.generator();
             powers_of_x(&generator).skip(generator.width() - 1).take(shape.width).collect()
         }
-        Algebra::ReedSolomon(rs) => {
-            let lower_terms = rs.generator().into_iter().dropping_back(1).collect_vec();
-            rs.multiples(&lower_terms, &rs.basis_elements())
-        }
+        Algebra::ReedSolomon(rs) => data_columns(rs).take(shape.width).collect(),
     }
 }

@@ -84,6 +84,12 @@ impl<'a> Shape<'a> {
         })
     }
 
+    /// The code and the symbols in a word, if that has several.
+    pub fn wide(&self) -> Option<(&'a ReedSolomon, usize)> {
+        let Algebra::ReedSolomon(rs) = self.algebra else { return None };
+        Some((rs, self.width / self.field.width())).filter(|(_, symbols)| *symbols > 1)
+    }
+
     /// The code, if its decoder takes erasures.
     pub fn with_erasures(&self) -> Option<&'a ReedSolomon> {
         let Algebra::ReedSolomon(rs) = self.algebra else { return None };
@@ -102,16 +108,18 @@ impl<'a> Shape<'a> {
     }
 
     /// `word`, which is number `index` of its block, without the lead and without the lowest
-    /// `trail` bits of the block.
+    /// `trail` bits of the block. It may also have just one bit for each symbol.
     pub fn trimmed(&self, word: Signal, index: Signal, trail: usize) -> Expr {
+        let width = word.width();
+        let [lead, trail] = [self.lead, trail].map(|bits| bits * width / self.width);
         let only = |kept: Range<usize>| {
             let below = (kept.start > 0).then(|| Expr::zeros(kept.start));
-            let above = (kept.end < self.width).then(|| Expr::zeros(self.width - kept.end));
+            let above = (kept.end < width).then(|| Expr::zeros(width - kept.end));
             let middle = (!kept.is_empty()).then(|| word.gather(kept));
             side_by_side([below, middle, above].into_iter().flatten())
         };
-        let first = (self.lead > 0).then(|| (index.is(0), only(0..self.width - self.lead)));
-        let last = (trail > 0).then(|| (index.is(self.words - 1), only(trail..self.width)));
+        let first = (lead > 0).then(|| (index.is(0), only(0..width - lead)));
+        let last = (trail > 0).then(|| (index.is(self.words - 1), only(trail..width)));
         Expr::first_of(first.into_iter().chain(last), word)
     }
 
@@ -169,13 +177,18 @@ impl<'a> Shape<'a> {
         if self.turns > 1 {
             text += &format!(" A block's {} codewords take turns, a word each.", self.turns);
         }
+        let (mut unit, mut unit_width) = ("bit", 1);
+        if let Some((_, symbols)) = self.wide() {
+            (unit, unit_width) = ("symbol", self.field.width());
+            text += &format!(" A word is {symbols} symbols, the first at its top.");
+        }
         let [early, late] = if self.reflect { ["bottom", "top"] } else { ["top", "bottom"] };
         for (bits, end, word) in [(self.lead, early, "first"), (self.trail, late, "last")] {
             if bits > 0 {
                 text += &format!(
                     " The {word} word has {} of padding at its {end}, ignored coming in and zero \
                      going out.",
-                    count(bits, "bit")
+                    count(bits / unit_width, unit)
                 );
             }
         }

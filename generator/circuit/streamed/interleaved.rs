@@ -4,9 +4,11 @@
 //! input --> split into codewords --> decoder --> merge them again --> output
 //! ```
 
+use super::arithmetic::Operators;
 use super::decoder;
 use super::framing::{DecoderPorts, Ports, Shape};
 use super::intake::{Intake, Progress};
+use super::networks::Networks;
 use super::stages::Stages;
 use super::transposer::{Order, Transposer};
 use crate::circuit::whole_bytes;
@@ -18,11 +20,12 @@ pub fn build(
     spec: &Spec,
     block: &Shape,
     codeword: &Shape,
-    multiplier: Option<&Module>,
+    operators: Option<&Operators>,
+    networks: &mut Networks,
 ) -> [Module; 2] {
     let mut inner = spec.clone();
     (inner.name, inner.stream) = (format!("{}_lane", spec.name), spec.stream.of_lane());
-    let lane = decoder::build(&inner, codeword, multiplier);
+    let lane = decoder::build(&inner, codeword, operators, networks);
 
     let summary = summary(block, codeword, Stages(spec.stream.latency));
     let mut module = Module::new(format!("{}_stream_decoder", spec.name), &summary);

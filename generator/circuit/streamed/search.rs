@@ -1,13 +1,17 @@
 //! The decoder's third stage: Chien's search for the locator's roots, and Forney's error values.
 //!
 //! It runs from a block's last word to its first. So it starts at the point 1, however the code is
-//! shortened.
+//! shortened. Padding after the checks has points too: the syndromes are those of a block that it
+//! has moved up.
 
-use itertools::{Itertools, chain};
+use itertools::{Itertools, chain, izip};
 
-use super::arithmetic::{inverse, product, scaled, total, tree, weighted, widened};
+use super::arithmetic::{
+    Operators, product, scaled, scaled_term, side_by_side, total, tree, weighted, widened,
+};
 use super::control::Counter;
 use super::framing::{Algebra, Shape};
+use super::networks::Networks;
 use super::solver::Solution;
 use super::stages::{Cut, Pipe, Stages};
 use crate::ir::{Domain, Expr, Module, Signal, Type, when};
@@ -20,7 +24,7 @@ pub struct Verdict {
     pub correction: Option<Correction>,
     /// The registers that a value must pass to get here with its block: a name for each, and when
     /// it loads.
-    pub stages: Vec<(&'static str, Expr)>,
+    pub stages: Vec<(String, Expr)>,
 }
 
 pub struct Correction {
@@ -36,8 +40,13 @@ pub struct Search<'a> {
     pub solution: Solution,
     /// While this is high, the whole stage waits with its verdict.
     pub output_is_busy: Signal,
-    pub multiplier: &'a Module,
+    pub operators: &'a Operators,
+    pub networks: &'a mut Networks,
 }
+
+/// A polynomial's term, and the power of alpha that takes it on to the next symbol, or to the next
+/// word of a binary code.
+type Term = (Signal, isize);
 
 /// What is found of one word.
 struct Roots {
@@ -51,7 +60,7 @@ struct Roots {
 
 impl Search<'_> {
     pub fn build(self, m: &mut Module, shape: &Shape, stages: Stages, sync: &Domain) -> Verdict {
-        let Self { solution, output_is_busy, multiplier } = self;
+        let Self { solution, output_is_busy, operators, networks } = self;
         let searching = m.bit("searching");
         let depth = stages.depth();
         let followers = (1..=depth).map(|stage| m.bit(&format!("valid{stage}")));
@@ -83,31 +92,32 @@ impl Search<'_> {
             Algebra::Bch(_) => (shape.width, 0),
             Algebra::ReedSolomon(rs) => (rs.root_step, rs.first_root + rs.check_symbols),
         };
-        let mut terms =
-            |name: &str, coefficients: &[Expr], lowest: usize| {
-                let term =
-                    |(power, coefficient): (usize, &Expr)| {
-                        let term = m.signal(&format!("{name}{power}"), coefficient.ty());
-                        let exponent = (middle - (lowest + power) as isize) * stride as isize;
-                        m.update(
-                            &moving.unreset(),
-                            when(is_between, term.takes(coefficient))
-                                .otherwise(term.takes(scaled(shape.field, term, exponent))),
-                        );
-                        term
-                    };
-                coefficients.iter().enumerate().map(term).collect_vec()
+        let mut terms = |name: &str, coefficients: &[Expr], lowest: usize| {
+            let term = |(power, coefficient): (usize, &Expr)| {
+                let exponent = (middle - (lowest + power) as isize) * stride as isize;
+                (m.signal(&format!("{name}{power}"), coefficient.ty()), exponent)
             };
+            coefficients.iter().enumerate().map(term).collect_vec()
+        };
         let locator = terms("lambda", &solution.locator, 0);
         let evaluator = terms("omega", &solution.evaluator, evaluator_power);
+        let all = [&locator[..], &evaluator].concat();
+        let onward = at_next_word(m, shape, networks, &all);
+        let coefficients = chain!(&solution.locator, &solution.evaluator);
+        for ((term, _), first, next) in izip!(all, coefficients, onward) {
+            m.update(
+                &moving.unreset(),
+                when(is_between, term.takes(first)).otherwise(term.takes(next)),
+            );
+        }
 
         let pipe = &mut Pipe::new(stages, moving.unreset());
+        let counting = Counting { shape, index: tried.value, tally: solution.degree.ty };
         let Roots { counts, changes, flips } = match shape.algebra {
-            Algebra::Bch(_) => {
-                wrong_bits(m, shape, pipe, &locator, tried.value, solution.degree.ty)
-            }
+            Algebra::Bch(_) => wrong_bits(m, pipe, counting, &locator),
             Algebra::ReedSolomon(_) => {
-                wrong_symbol(m, shape, pipe, multiplier, &locator, &evaluator)
+                let sums = symbol_sums(m, shape, pipe, networks, &locator, &evaluator);
+                wrong_symbols(m, pipe, counting, operators, &sums)
             }
         };
 
@@ -155,7 +165,7 @@ impl Search<'_> {
         }
         let correction = Correction { is_valid: valid[depth], index: found.value, flips, errors };
         // A block has `depth` words or more, so only one has its end between `tried` and `found`.
-        let stages = vec![("tried", starts.into()), ("found", moves & tried.at_end)];
+        let stages = vec![("tried".into(), starts.into()), ("found".into(), moves & tried.at_end)];
         Verdict { is_given, fails, correction: Some(correction), stages }
     }
 }
@@ -176,7 +186,10 @@ fn add_up(m: &mut Module, pipe: &mut Pipe, sums: Vec<(String, Vec<Expr>)>) -> Ve
                 };
             }
         }
-        (m.define(&name, tree(parts)), name)
+        match tree(parts) {
+            Expr::Whole(sum) if sum.name == name => (sum, name),
+            sum => (m.define(&name, sum), name),
+        }
     };
     let sums = sums.into_iter().map(&mut sum).collect_vec();
     let holds_sums = pipe.cut(Cut::Sums);
@@ -187,23 +200,64 @@ fn add_up(m: &mut Module, pipe: &mut Pipe, sums: Vec<(String, Vec<Expr>)>) -> Ve
     sums.into_iter().map(held).collect()
 }
 
-/// In a binary code, each bit of word number `index` may be a root. `count` is the tally's type.
-fn wrong_bits(
+/// What each term is a word further on.
+fn at_next_word(
     m: &mut Module,
     shape: &Shape,
-    pipe: &mut Pipe,
-    locator: &[Signal],
+    networks: &mut Networks,
+    terms: &[Term],
+) -> Vec<Expr> {
+    let Some((_, symbols)) = shape.wide() else {
+        return terms.iter().map(|&(term, exponent)| scaled(shape.field, term, exponent)).collect();
+    };
+    let sum = |&(term, exponent): &Term| {
+        let product = scaled_term(shape.field, term, exponent * symbols as isize);
+        (format!("next_{}", term.name), vec![product])
+    };
+    let summary = "Moves terms of the search on by a word: each is multiplied by a constant.";
+    let sums = terms.iter().map(sum).collect_vec();
+    networks.add(m, "advance", summary, &sums).into_iter().map(Expr::from).collect()
+}
+
+/// Counts the roots in words that have room for several.
+#[derive(Clone, Copy)]
+struct Counting<'a> {
+    shape: &'a Shape<'a>,
+    /// The number of the word that is tried.
     index: Signal,
-    count: Type,
-) -> Roots {
+    tally: Type,
+}
+
+impl Counting<'_> {
+    /// Takes the `roots` that are not in the padding to the stage at which they are counted.
+    /// Returns them, and numbers that add up to how many they are.
+    fn count(self, m: &mut Module, pipe: &mut Pipe, roots: Signal) -> (Signal, Vec<Expr>) {
+        let Self { shape, index, tally } = self;
+        let is_padded = shape.lead + shape.beyond_polynomial() > 0;
+        let index = if is_padded { pipe.carry(m, "tried", index, 0) } else { index };
+        pipe.stage += 1;
+        let marks = pipe.hold(m, "roots", shape.trimmed(roots, index, shape.beyond_polynomial()));
+        if !pipe.cut(Cut::Roots) {
+            return (marks, marks.bits());
+        }
+        let ones = marks.bits().into_iter().map(|bit| widened(&[bit], tally.width()));
+        let sum = ones.tree_reduce(|one, other| one + other).expect("a word has a bit");
+        let count = pipe.hold(m, "root_count", sum);
+        (pipe.hold(m, "roots", marks), vec![count.into()])
+    }
+}
+
+/// In a binary code, each bit of a word may be a root.
+fn wrong_bits(m: &mut Module, pipe: &mut Pipe, counting: Counting, locator: &[Term]) -> Roots {
     m.section("The locator's value for each bit of the word. It is zero at a wrong one.");
+    let shape = counting.shape;
     let middle = (shape.corrects / 2) as isize;
     let in_a_part = match pipe.stages.has(Cut::Parts) {
         true => locator.len().isqrt().max(2),
         false => TERMS_IN_A_SUM,
     };
     let value = |bit: usize| {
-        let shares = |(power, &term): (usize, &Signal)| {
+        let shares = |(power, &(term, _)): (usize, &Term)| {
             weighted(shape.field, term, (middle - power as isize) * bit as isize, 1)
         };
         let terms = locator.iter().enumerate().map(shares).collect_vec();
@@ -211,30 +265,28 @@ fn wrong_bits(
     };
     let values = add_up(m, pipe, (0..shape.width).map(value).collect());
     let roots = m.define_bits("roots", values.iter().map(|value| value.is(0)));
-    let is_padded = shape.lead + shape.beyond_polynomial() > 0;
-    let index = if is_padded { pipe.carry(m, "tried", index, 0) } else { index };
-    pipe.stage += 1;
-    let mut marks = pipe.hold(m, "roots", shape.trimmed(roots, index, shape.beyond_polynomial()));
-    let mut counts = marks.bits();
-    if pipe.cut(Cut::Roots) {
-        let ones = counts.into_iter().map(|bit| widened(&[bit], count.width()));
-        let sum = ones.tree_reduce(|one, other| one + other).expect("a word has a bit");
-        counts = vec![pipe.hold(m, "root_count", sum).into()];
-        marks = pipe.hold(m, "roots", marks);
-    }
+    let (marks, counts) = counting.count(m, pipe, roots);
     pipe.stage += 1;
     Roots { counts, changes: None, flips: pipe.hold(m, "flips", marks) }
 }
 
-/// In a Reed-Solomon code, the word is one symbol.
-fn wrong_symbol(
+/// The start of the names that belong to each symbol of a word, from the lowest.
+fn lane_prefixes(shape: &Shape) -> Vec<String> {
+    match shape.wide() {
+        Some((_, symbols)) => (0..symbols).map(|lane| format!("lane{lane}_")).collect(),
+        None => vec![String::new()],
+    }
+}
+
+/// For each symbol of a word: the sums of the locator's even and odd terms, and of the evaluator's.
+fn symbol_sums(
     m: &mut Module,
     shape: &Shape,
     pipe: &mut Pipe,
-    multiplier: &Module,
-    locator: &[Signal],
-    evaluator: &[Signal],
-) -> Roots {
+    networks: &mut Networks,
+    locator: &[Term],
+    evaluator: &[Term],
+) -> Vec<[Signal; 3]> {
     /// The inputs of the smallest LUT.
     const TERMS_IN_A_PART: usize = 4;
     m.section(
@@ -242,35 +294,96 @@ fn wrong_symbol(
          locator's odd terms.",
     );
     let in_a_part = if pipe.stages.has(Cut::Parts) { TERMS_IN_A_PART } else { usize::MAX };
-    let sums = [
-        ("even_terms", locator, 2),
-        ("odd_terms", &locator[1..], 2),
-        ("omega_terms", evaluator, 1),
-    ];
-    let sums = sums.map(|(name, terms, stride)| {
-        let terms = terms.iter().step_by(stride).collect_vec();
-        (name.to_owned(), terms.chunks(in_a_part).map(|part| tree(part.to_vec())).collect())
-    });
-    let [even, odd, value] = add_up(m, pipe, sums.into())[..] else { unreachable!("three sums") };
-    let is_root = m.define("is_root", even.is(odd));
-    let inverse = inverse(m, shape.field, "inverse", odd);
-    let from = pipe.stage;
+    let (prefixes, mut sums) = (lane_prefixes(shape), Vec::new());
+    for (name, terms, stride) in
+        [("even", locator, 2), ("odd", &locator[1..], 2), ("omega", evaluator, 1)]
+    {
+        let terms = terms.iter().copied().step_by(stride).collect_vec();
+        let mut lanes = vec![Vec::new(); prefixes.len()];
+        for (number, part) in terms.chunks(in_a_part).enumerate() {
+            let name = match pipe.stages.has(Cut::Parts) {
+                true => format!("{name}_part{number}"),
+                false => format!("{name}_terms"),
+            };
+            let values = at_each_symbol(m, shape, networks, &name, part);
+            lanes.iter_mut().zip(values).for_each(|(parts, value)| parts.push(value));
+        }
+        sums.extend(prefixes.iter().map(|prefix| format!("{prefix}{name}_terms")).zip(lanes));
+    }
+    let (sums, lanes) = (add_up(m, pipe, sums), prefixes.len());
+    (0..lanes).map(|lane| [0, 1, 2].map(|kind| sums[kind * lanes + lane])).collect()
+}
+
+/// The sum of `terms` at the point of each symbol of the word.
+fn at_each_symbol(
+    m: &mut Module,
+    shape: &Shape,
+    networks: &mut Networks,
+    name: &str,
+    terms: &[Term],
+) -> Vec<Expr> {
+    let Some((_, symbols)) = shape.wide() else { return vec![tree(terms.iter().map(|it| it.0))] };
+    let sum = |lane: usize| {
+        let there =
+            |&(term, exponent): &Term| scaled_term(shape.field, term, exponent * lane as isize);
+        (format!("lane{lane}_{name}"), terms.iter().map(there).collect())
+    };
+    let summary = "Adds up terms of the search, at the point of each symbol of a word. Lane 0 is \
+                   the symbol at the bottom.";
+    let sums = (0..symbols).map(sum).collect_vec();
+    networks.add(m, name, summary, &sums).into_iter().map(Expr::from).collect()
+}
+
+/// In a Reed-Solomon code, each symbol of a word may be a root, and has an error of its own.
+fn wrong_symbols(
+    m: &mut Module,
+    pipe: &mut Pipe,
+    counting: Counting,
+    operators: &Operators,
+    sums: &[[Signal; 3]],
+) -> Roots {
+    let (shape, from) = (counting.shape, pipe.stage);
+    let (prefixes, is_wide) = (lane_prefixes(shape), sums.len() > 1);
+    let roots = match sums {
+        [[even, odd, _]] => m.define("is_root", even.is(odd)),
+        _ => m.define_bits("roots", sums.iter().map(|[even, odd, _]| even.is(odd))),
+    };
+    let inverse = |(prefix, &[_, odd, _]): (&String, &[Signal; 3])| {
+        operators.inverse(m, shape.field, &format!("{prefix}inverse"), odd)
+    };
+    let inverses = prefixes.iter().zip(sums).map(inverse).collect_vec();
+    let (roots, counts) = if is_wide {
+        counting.count(m, pipe, roots)
+    } else {
+        pipe.stage += 1;
+        pipe.cut(Cut::Roots);
+        let root = pipe.carry(m, "root", roots, from);
+        (root, vec![root.into()])
+    };
+    let (mut errors, mut changes) = (Vec::new(), None);
+    for (prefix, &[.., value], inverse, root) in izip!(&prefixes, sums, inverses, roots.bits()) {
+        let [inverse, value] = [("inverse", inverse), ("evaluator", value)]
+            .map(|(name, signal)| pipe.carry(m, &format!("{prefix}{name}"), signal, from));
+        // A table in a block RAM is late, and a multiplier's second factor has the shorter way.
+        let name = format!("{prefix}quotient");
+        errors.push(root.choose(product(m, &operators.multiplier, &name, value, inverse), 0));
+        changes = shape.with_erasures().map(|_| root & value.is_nonzero());
+    }
     pipe.stage += 1;
-    pipe.cut(Cut::Roots);
-    let [root, inverse, value] = [("root", is_root), ("inverse", inverse), ("evaluator", value)]
-        .map(|(name, signal)| pipe.carry(m, name, signal, from));
-    // A table in a block RAM is late, and a multiplier's second factor has the shorter way.
-    let quotient = product(m, multiplier, "quotient", value, inverse);
-    pipe.stage += 1;
-    let mut flips = pipe.hold(m, "flips", root.choose(quotient, 0));
-    let changes = shape.with_erasures().map(|_| {
+    let held = |(prefix, error)| pipe.hold(m, &format!("{prefix}flips"), error);
+    let mut flips = prefixes.iter().zip(errors).map(held).collect_vec();
+    let changes = changes.map(|changes| {
         m.section("An erased symbol may have been right.");
-        m.define("changes", root & value.is_nonzero())
+        m.define("changes", changes)
     });
     if let Some(rs) = shape.with_dual_basis() {
         m.section("The error is stored in the dual basis, as the data is.");
-        let symbols = (0..shape.width).map(|bit| shape.field.word([rs.symbol(1 << bit)]));
-        flips = m.define("dual_flips", total(flips.bits().into_iter().zip(symbols)));
+        for (prefix, flips) in prefixes.iter().zip(&mut flips) {
+            let symbols = (0..flips.width()).map(|bit| shape.field.word([rs.symbol(1 << bit)]));
+            let dual = total(flips.bits().into_iter().zip(symbols));
+            *flips = m.define(&format!("{prefix}dual_flips"), dual);
+        }
     }
-    Roots { counts: vec![root.into()], changes, flips }
+    let flips = m.define_if_new("word_flips", side_by_side(flips.into_iter().map(Expr::from)));
+    Roots { counts, changes, flips }
 }

@@ -12,6 +12,9 @@
 //!
 //! An erasure at X multiplies the locator by 1 + X x. While both rows are the same, that is a step
 //! whose discrepancy is X. So erasures take the first steps, on the same multipliers.
+//!
+//! A block of several symbols a clock may have too few words for all the steps. Then several solvers
+//! stand in a row, and each hands its registers on when it has done its share.
 
 use std::ops::Range;
 
@@ -33,6 +36,8 @@ pub struct Folding {
     phases: usize,
     /// The cells that are updated in a clock.
     lanes: usize,
+    /// How many share the steps. If several do, a step is one clock.
+    pub solvers: usize,
 }
 
 impl Folding {
@@ -44,11 +49,18 @@ impl Folding {
         };
         let cells = steps + t + 1;
         let lanes = cells.div_ceil(((shape.words - 1) / steps).max(1));
-        Self { steps, phases: cells.div_ceil(lanes), lanes }
+        let solvers = shape.wide().map_or(1, |_| steps.div_ceil(shape.words - 1));
+        Self { steps, phases: cells.div_ceil(lanes), lanes, solvers }
     }
 
+    /// From the first step to the last, with a clock for each handing on.
     pub fn clocks(&self) -> usize {
-        self.steps * self.phases
+        self.steps * self.phases + self.solvers - 1
+    }
+
+    /// The least clocks from one block to the next.
+    pub fn period(&self) -> usize {
+        self.steps.div_ceil(self.solvers) * self.phases + 1
     }
 }
 
@@ -76,28 +88,91 @@ pub struct Solver<'a> {
 }
 
 impl Solver<'_> {
-    pub fn build(self, m: &mut Module, shape: &Shape, stages: Stages, sync: &Domain) -> Solution {
-        let Self { syndromes, erasures, start, is_free, multiplier } = self;
-        let Folding { steps, phases, lanes } = Folding::of(shape);
+    /// Also returns the name of each solver in the row, and when it takes a block.
+    pub fn build(
+        self,
+        m: &mut Module,
+        shape: &Shape,
+        stages: Stages,
+        sync: &Domain,
+    ) -> (Solution, Vec<(String, Expr)>) {
+        let Self { syndromes, mut erasures, mut start, mut is_free, multiplier } = self;
+        let Folding { steps, phases, lanes, solvers } = Folding::of(shape);
+        let mut first = State::first(shape, &syndromes.values, phases * lanes);
+        let mut starts = Vec::new();
+        loop {
+            let number = starts.len();
+            let name = if solvers > 1 { format!("solver{number}") } else { "solver".to_owned() };
+            let share = Share {
+                prefix: if solvers > 1 { format!("{name}_") } else { String::new() },
+                steps: number * steps / solvers..(number + 1) * steps / solvers,
+                first,
+                parity: syndromes.parity,
+                erasures: erasures.take(),
+                start,
+                is_free,
+                multiplier,
+            };
+            starts.push((name, start.into()));
+            let (solution, state) = share.build(m, shape, stages, sync);
+            if starts.len() == solvers {
+                return (solution, starts);
+            }
+            m.section("The next solver takes over as soon as it is free.");
+            is_free = m.bit(&format!("solver{}_is_free", number + 1));
+            m.assign(solution.is_taken, solution.is_ready & is_free);
+            (first, start) = (state, solution.is_taken);
+        }
+    }
+}
+
+/// One solver of the row.
+struct Share<'a> {
+    /// Of the names of its signals.
+    prefix: String,
+    steps: Range<usize>,
+    /// It takes these three at `start`.
+    first: State,
+    parity: Option<Signal>,
+    erasures: Option<Erasures>,
+    start: Signal,
+    is_free: Signal,
+    multiplier: &'a Module,
+}
+
+impl Share<'_> {
+    /// Only the last solver's solution has the whole locator. Another hands on its state.
+    fn build(
+        self,
+        m: &mut Module,
+        shape: &Shape,
+        stages: Stages,
+        sync: &Domain,
+    ) -> (Solution, State) {
+        let Self { prefix, steps: own, first, parity, erasures, start, is_free, multiplier } = self;
+        let named = |name: &str| format!("{prefix}{name}");
+        let Folding { steps, phases, lanes, solvers } = Folding::of(shape);
         let (width, t, cells) = (shape.field.width(), shape.mends, phases * lanes);
         let is_binary = matches!(shape.algebra, Algebra::Bch(_));
-        let solving = m.bit("solving");
-        let solved = m.bit("solved");
-        let taken = m.bit("solution_taken");
+        let solving = m.bit(&named("solving"));
+        let solved = m.bit(&named("solved"));
+        let taken = m.bit(&named("solution_taken"));
 
-        m.section(&format!(
-            "Solver: Berlekamp-Massey without inversion, in {} of {}.",
-            count(steps, "step"),
-            count(phases, "clock")
-        ));
-        let step = Counter::over(m, "step", [0, steps - 1], stages.any());
-        let phase = (phases > 1).then(|| Counter::over(m, "phase", [0, phases - 1], stages.any()));
+        let work = match solvers {
+            1 => format!("in {} of {}", count(steps, "step"), count(phases, "clock")),
+            _ => format!("{} of {steps}, from step {}", count(own.len(), "step"), own.start),
+        };
+        m.section(&format!("Solver: Berlekamp-Massey without inversion, {work}."));
+        let step = Counter::over(m, &named("step"), [own.start, own.end - 1], stages.any());
+        let phase =
+            (phases > 1).then(|| Counter::over(m, &named("phase"), [0, phases - 1], stages.any()));
         let in_last_phase = phase.map_or(HIGH, |phase| phase.at_end);
-        let steps_on = m.define("steps_on", phase.map_or(solving, |phase| phase.at_end));
-        let finishes = m.define("finishes", steps_on & step.at_end);
+        let steps_on = m.define(&named("steps_on"), phase.map_or(solving, |phase| phase.at_end));
+        let finishes = m.define(&named("finishes"), steps_on & step.at_end);
         // With a clock to spare, the input need not wait for the search's answer.
-        let can_wait = stages.any() && steps * phases + 1 < shape.words;
-        let is_open = m.define("solver_moves", if can_wait { !solved } else { !solved | taken });
+        let can_wait = stages.any() && own.len() * phases + 1 < shape.words;
+        let is_open =
+            m.define(&named("solver_moves"), if can_wait { !solved } else { !solved | taken });
         m.assign(is_free, !solving & is_open);
         m.update(sync, set_or_clear(solving, start, finishes));
         m.update(sync, set_or_clear(solved, finishes, taken));
@@ -109,11 +184,11 @@ impl Solver<'_> {
         let recall =
             erasures.as_ref().map(|it| it.recall(m, sync, Pace { start, solving, steps_on }));
 
-        let discrepancy = m.signal("discrepancy", Type::Vector(width));
-        let gamma = m.signal("gamma", Type::Vector(width));
-        let delta = m.signal("delta", Type::Vector((cells - 1) * width));
-        let theta = m.signal("theta", Type::Vector(cells * width));
-        let degree = m.signal("degree", Type::up_to(if is_binary { 2 * t } else { steps }));
+        let discrepancy = m.signal(&named("discrepancy"), Type::Vector(width));
+        let gamma = m.signal(&named("gamma"), Type::Vector(width));
+        let delta = m.signal(&named("delta"), Type::Vector((cells - 1) * width));
+        let theta = m.signal(&named("theta"), Type::Vector(cells * width));
+        let degree = m.signal(&named("degree"), Type::up_to(if is_binary { 2 * t } else { steps }));
         let part =
             |row: Signal, cells: Range<usize>| row.gather(cells.start * width..cells.end * width);
         let any_part = |row, cells: Range<usize>| (!cells.is_empty()).then(|| part(row, cells));
@@ -127,15 +202,20 @@ impl Solver<'_> {
             Some(recall) => DegreeRule::with_erasures(m, degree, recall),
             None => DegreeRule::at(step.value, degree, is_binary),
         };
-        let grows = m.define("grows", discrepancy.is_nonzero() & rule.may_grow());
+        let grows = m.define(&named("grows"), discrepancy.is_nonzero() & rule.may_grow());
         let topmost = side_by_side(chain!(any_part(delta, 0..lanes - 1), [Expr::zeros(width)]));
-        let above = m.define("above", in_last_phase.choose(topmost, part(delta, 0..lanes)));
-        let first = FirstRows::of(shape, &syndromes.values, cells);
+        let above = m.define(&named("above"), in_last_phase.choose(topmost, part(delta, 0..lanes)));
         let mut rows = Rows { loads: Vec::new(), turns: Vec::new() };
         let [scaled, mend] = [("scaled", gamma, above), ("mend", discrepancy, theta)].map(|it| {
             let (name, factor, row) = it;
             let lane = |lane: usize| {
-                product(m, multiplier, &format!("{name}{lane}"), factor, part(row, lane..lane + 1))
+                product(
+                    m,
+                    multiplier,
+                    &format!("{prefix}{name}{lane}"),
+                    factor,
+                    part(row, lane..lane + 1),
+                )
             };
             (0..lanes).map(lane).map(Expr::from).collect_vec()
         });
@@ -149,23 +229,24 @@ impl Solver<'_> {
             );
             let top = |row: &[Expr]| row_of(&row[cells - lanes..]);
             let none = Expr::zeros(lanes * width);
-            let scaled = rows.register(m, "scaled_cells1", top(&first.delta), row_of(&scaled));
-            let mend = rows.register(m, "mend_cells1", none, row_of(&mend));
-            let lowest = rows.register(m, "theta1", top(&first.theta), lowest);
-            let grows = rows.register(m, "grows1", LOW.into(), grows.into());
-            let above = m.register(&sync.unreset(), "above1", above);
-            let is_erasing = m.register(&sync.unreset(), "erasing1", solving & is_erasing);
+            let scaled =
+                rows.register(m, &named("scaled_cells1"), top(&first.delta), row_of(&scaled));
+            let mend = rows.register(m, &named("mend_cells1"), none, row_of(&mend));
+            let lowest = rows.register(m, &named("theta1"), top(&first.theta), lowest);
+            let grows = rows.register(m, &named("grows1"), LOW.into(), grows.into());
+            let above = m.register(&sync.unreset(), &named("above1"), above);
+            let is_erasing = m.register(&sync.unreset(), &named("erasing1"), solving & is_erasing);
             (scaled ^ mend, grows, grows.choose(above, lowest), is_erasing)
         } else {
             let updated = side_by_side(scaled.iter().zip(&mend).map(|(one, other)| one ^ other));
             (updated, grows, grows.choose(above, lowest), is_erasing)
         };
-        let updated = m.define("updated", updated);
+        let updated = m.define(&named("updated"), updated);
         m.section_if(
             recall.is_some(),
             "An erasure's discrepancy is its locator, and both rows take the result.",
         );
-        let kept = m.define("kept", is_erasing.choose(updated, kept));
+        let kept = m.define(&named("kept"), is_erasing.choose(updated, kept));
         let first_delta = &first.delta[1..];
         for (name, row, first, top) in
             [("delta_q", delta, first_delta, updated), ("theta_q", theta, &first.theta, kept)]
@@ -173,7 +254,7 @@ impl Solver<'_> {
             let (length, below) = (first.len(), first.len().saturating_sub(lanes));
             if is_late {
                 let turned = part(row, lanes..length);
-                let rest = rows.register(m, name, row_of(&first[..below]), turned);
+                let rest = rows.register(m, &named(name), row_of(&first[..below]), turned);
                 m.assign(row, rest.joined(top));
             } else {
                 let entering = part(top, lanes - (length - below)..lanes);
@@ -190,7 +271,11 @@ impl Solver<'_> {
             following = recall.has_next.choose(recall.next, following);
         }
         let Rows { loads: mut begin, turns: mut go_on } = rows;
-        begin.extend([discrepancy.takes(opening), gamma.takes(1), degree.takes(0)]);
+        begin.push(discrepancy.takes(opening));
+        begin.extend(match first.gamma_and_degree {
+            Some([so_far, its_degree]) => [gamma.takes(so_far), degree.takes(its_degree)],
+            None => [gamma.takes(1), degree.takes(0)],
+        });
         go_on.push(when(in_last_phase, discrepancy.takes(following)));
         let growth = gamma.takes(discrepancy);
         match &rule {
@@ -211,7 +296,7 @@ impl Solver<'_> {
             when(solving, Update::from_iter(go_on)).otherwise(Update::from_iter(begin)),
         );
         let starting = sync.unreset().when(start);
-        let parity = syndromes.parity.map(|parity| m.register(&starting, "solver_parity", parity));
+        let parity = parity.map(|parity| m.register(&starting, "solver_parity", parity));
 
         let is_beyond = match rule {
             DegreeRule::ByStep { .. } => None,
@@ -225,7 +310,12 @@ impl Solver<'_> {
         } else {
             ((t..=2 * t).map(cell).collect(), (0..t).map(cell).collect())
         };
-        Solution {
+        let state = State {
+            delta: (0..cells).map(cell).collect(),
+            theta: (0..cells).map(|at| part(theta, at..at + 1)).collect(),
+            gamma_and_degree: Some([gamma, degree]),
+        };
+        let solution = Solution {
             is_ready: solved,
             is_taken: taken,
             locator,
@@ -233,7 +323,8 @@ impl Solver<'_> {
             degree,
             parity,
             is_beyond,
-        }
+        };
+        (solution, state)
     }
 }
 
@@ -256,8 +347,12 @@ impl Rows {
     }
 }
 
-/// Cells side by side. Nothing but zeros is written as one number.
+/// Cells side by side. Nothing but zeros is written as one number, and neighbours as one slice.
 fn row_of(cells: &[Expr]) -> Expr {
+    if let Some(parts) = cells.iter().map(Expr::named_bits).collect::<Option<Vec<_>>>() {
+        let bits = |(signal, bits): (Signal, Range<usize>)| bits.map(move |bit| signal.bit(bit));
+        return Expr::vector(parts.into_iter().flat_map(bits));
+    }
     let width = cells[0].ty().width();
     match cells.iter().all(|cell| *cell == Expr::number(cells[0].ty(), 0)) {
         true => Expr::zeros(cells.len() * width),
@@ -339,14 +434,17 @@ impl Slack {
     }
 }
 
-/// The cells with which the two rows start.
-struct FirstRows {
+/// What a solver starts with.
+struct State {
+    /// The cells of the two rows.
     delta: Vec<Expr>,
     theta: Vec<Expr>,
+    /// Before the first step they are 1 and 0.
+    gamma_and_degree: Option<[Signal; 2]>,
 }
 
-impl FirstRows {
-    fn of(shape: &Shape, syndromes: &[Signal], cells: usize) -> Self {
+impl State {
+    fn first(shape: &Shape, syndromes: &[Signal], cells: usize) -> Self {
         let (t, ty) = (shape.mends, syndromes[0].ty);
         let row = |skipped: usize, stride: usize, one_at: usize| {
             let mut row =
@@ -356,16 +454,15 @@ impl FirstRows {
             );
             row
         };
-        match shape.algebra {
-            Algebra::Bch(_) => {
-                Self { delta: row(0, 2, t + t.div_ceil(2)), theta: row(1, 2, 2 * t) }
-            }
+        let (delta, theta) = match shape.algebra {
+            Algebra::Bch(_) => (row(0, 2, t + t.div_ceil(2)), row(1, 2, 2 * t)),
             Algebra::ReedSolomon(rs) => {
                 let delta = row(0, 1, rs.check_symbols + t);
                 let theta =
                     if rs.erasures { delta.clone() } else { vec![Expr::number(ty, 0); cells] };
-                Self { delta, theta }
+                (delta, theta)
             }
-        }
+        };
+        Self { delta, theta, gamma_and_degree: None }
     }
 }

@@ -1,10 +1,12 @@
 //! The decoder's first stage: the received word's value at each root, by Horner's rule.
 
-use itertools::chain;
+use itertools::{Itertools, chain, iproduct};
 
-use super::arithmetic::{scaled, total, weighted};
+use super::arithmetic::{scaled, scaled_term, total, weighted};
 use super::framing::{Algebra, Shape};
+use super::networks::Networks;
 use crate::ir::{Domain, Expr, Module, Signal, Type, when};
+use crate::spec::algebraic::ReedSolomon;
 
 /// They are complete while a block's last word is at the input.
 pub struct Syndromes {
@@ -21,6 +23,7 @@ impl Syndromes {
     pub fn build(
         m: &mut Module,
         shape: &Shape,
+        networks: &mut Networks,
         sync: &Domain,
         [takes, arrived]: [Signal; 2],
         input: Signal,
@@ -39,13 +42,22 @@ impl Syndromes {
             false => word,
         };
 
+        // Outside the enable, the clearing can join the reset, and costs no LUT for each bit.
+        let keeps = |so_far: Signal, sum: Signal| {
+            when(arrived, so_far.takes(0)).else_when(takes, so_far.takes(sum))
+        };
+        if let Some(code) = shape.wide() {
+            let (earlier, values) = through_networks(m, networks, code, word);
+            earlier.iter().zip(&values).for_each(|(&it, &sum)| m.update(sync, keeps(it, sum)));
+            return Self { word, values, parity: None };
+        }
+
         // A running sum is a wire, made from its own value at the word before.
         let mut updates = Vec::new();
         let mut running_sum = |m: &mut Module, name: &str, ty, next: &dyn Fn(Signal) -> Expr| {
             let so_far = m.signal(&format!("{name}_q"), ty);
             let sum = m.define(name, next(so_far));
-            // Outside the enable, the clearing can join the reset, and costs no LUT for each bit.
-            updates.push(when(arrived, so_far.takes(0)).else_when(takes, so_far.takes(sum)));
+            updates.push(keeps(so_far, sum));
             sum
         };
         let mut values = Vec::new();
@@ -87,4 +99,31 @@ impl Syndromes {
     pub fn any_is_nonzero(&self) -> Expr {
         Expr::or(self.values.iter().map(Signal::is_nonzero))
     }
+}
+
+/// A register for each root, and its value with a further `word` of several `symbols`.
+fn through_networks(
+    m: &mut Module,
+    networks: &mut Networks,
+    (code, symbols): (&ReedSolomon, usize),
+    word: Signal,
+) -> (Vec<Signal>, Vec<Signal>) {
+    let (field, basis) = (&code.field, code.basis_elements());
+    let register = |root: usize| m.signal(&format!("s{root}_q"), Type::Vector(field.width()));
+    let earlier = (0..code.check_symbols).map(register).collect_vec();
+    let word = m.define("symbols", word);
+    let sum = |(root, &so_far): (usize, &Signal)| {
+        let exponent = code.root_exponent(root);
+        let weight = |(lane, &element): (usize, &usize)| {
+            field.word([field.product(element, field.alpha_to(lane * exponent))])
+        };
+        let of_word = (word, iproduct!(0..symbols, &basis).map(weight).collect());
+        (
+            format!("s{root}"),
+            vec![of_word, scaled_term(field, so_far, (symbols * exponent) as isize)],
+        )
+    };
+    let sums = earlier.iter().enumerate().map(sum).collect_vec();
+    let summary = "Horner's rule, a word at a time: syndromes so far, and with these symbols.";
+    (earlier, networks.add(m, "syndromes", summary, &sums))
 }

@@ -126,6 +126,9 @@ table! {
     SYMBOL_INTERLEAVE: CountOr = key("symbol_interleave", Only(&[Block(ReedSolomon)]),
         CountOr(1..=MAX_SYMBOL_INTERLEAVE, 1),
         "codewords whose symbols take turns, against bursts");
+    SYMBOLS_PER_CLOCK: CountOr = key("symbols_per_clock", Only(&[Block(ReedSolomon)]),
+        CountOr(1..=MAX_SYMBOLS_PER_CLOCK, 1),
+        "symbols in a word of the streamed codec; {default} by default");
     ERASURES: Flag = key("erasures", Only(&[Block(ReedSolomon)]), Flag,
         "{choices}: the stream decoder's erased_i marks symbols that may be wrong");
 

@@ -1,9 +1,12 @@
 //! What befalls the codewords that a decoder is sent.
 
+use std::iter::successors;
+
 use itertools::{Itertools, iproduct};
 
 use super::framing::{ERASED, Framing};
 use crate::bits::Bits;
+use crate::math::basis::Basis;
 use crate::random::Random;
 use crate::sim::contract::Values;
 
@@ -103,6 +106,45 @@ impl Framing<'_> {
             Damage { fill, ..self.block_of(&all.collect_vec(), 0, random) }
         };
         iproduct!(&ends, [None, Some(false), Some(true)]).map(block).collect()
+    }
+
+    /// Bursts that can just be corrected. They cover a word's worth of symbols at both ends of the
+    /// checks and of the data.
+    pub(super) fn in_each_lane(self, random: &mut Random) -> Vec<Damage> {
+        let (length, width) = self.symbols();
+        let (lanes, checks) = (self.width / width, self.model.check_width() / width);
+        let starts = [0, checks.saturating_sub(lanes), checks, length.saturating_sub(lanes)];
+        let places = starts.into_iter().flat_map(|low| low..length.min(low + lanes));
+        let places = places.unique().collect_vec();
+        let bursts = places.chunks(self.model.corrects().max(1));
+        bursts.map(|burst| self.errata_at(&[], burst, random)).collect()
+    }
+
+    /// Errors that have the syndromes of a single one outside the codeword: in each symbol of the
+    /// padding, and in the next. Each is the one before, moved by a symbol and plus a codeword.
+    pub(super) fn as_if_in_padding(self) -> Vec<Damage> {
+        let (_, width) = self.symbols();
+        let (n, k, r) =
+            (self.model.code_width(), self.model.data_width(), self.model.check_width());
+        let offset = self.offset();
+        let codeword = |data: &Bits| &self.encode(data) ^ &offset;
+        let up = |error: &Bits| {
+            let in_checks = error ^ &codeword(&error.slice(r..n));
+            Bits::zeros(width).joined(&in_checks).resized(n)
+        };
+        let mut by_last_symbol = Basis::default();
+        for multiple in (0..width).map(|bit| codeword(&Bits::unit(k, bit))) {
+            by_last_symbol.insert(multiple.resized(width), multiple);
+        }
+        let mut down = |error: &Bits| {
+            let cleared = by_last_symbol.insert(error.resized(width), error.clone());
+            cleared.expect("the generator has a constant term").slice(width..n).resized(n)
+        };
+        let lead = self.data_words() * self.width - k;
+        let above = successors(Some(Bits::unit(n, n - 1)), |error| Some(up(error)));
+        let below = successors(Some(Bits::unit(n, 0)), |error| Some(down(error)));
+        let (above, below) = (above.take(lead / width + 2), below.take(self.trail() / width + 2));
+        above.skip(1).chain(below.skip(1)).map(Damage::from).collect()
     }
 
     /// A block with `codeword` in any turn.

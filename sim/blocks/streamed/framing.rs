@@ -58,6 +58,11 @@ impl<'a> Framing<'a> {
         self.model.lanes().count()
     }
 
+    /// Whether a word is several symbols of a Reed-Solomon code.
+    pub fn is_wide(self) -> bool {
+        (2..self.width).contains(&self.model.codeword().symbol_width())
+    }
+
     /// The most symbols or bits that a decoder changes in a codeword.
     pub fn mends(self) -> usize {
         match self.model.has_erasures() {

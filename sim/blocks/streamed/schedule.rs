@@ -19,6 +19,8 @@ pub struct Schedule {
     /// The solver's steps, and the clocks of each. A code that only detects has no step.
     pub steps: usize,
     pub phases: usize,
+    /// The solvers in a row that share the steps.
+    pub solvers: usize,
     /// The registers that follow the search: two, and those of `stream_latency`.
     pub depth: usize,
 }
@@ -39,9 +41,13 @@ impl Schedule {
         let cells = steps + mends + 1;
         let mut choices = (1..=cells).map(|multipliers| cells.div_ceil(multipliers));
         let phases = choices.find(|phases| steps * phases < words / turns).unwrap_or(1);
+        let solvers = match model.codeword().symbol_width() {
+            1 => 1,
+            _ => steps.div_ceil(words / turns - 1).max(1),
+        };
         let lead = data_words * width - model.data_width();
         let depth = 2 + framing.stream.latency;
-        Self { mends, turns, width, lead, data_words, words, steps, phases, depth }
+        Self { mends, turns, width, lead, data_words, words, steps, phases, solvers, depth }
     }
 
     /// That of a decoder of one of its codewords.
@@ -50,10 +56,15 @@ impl Schedule {
         Self { turns: 1, data_words, words, ..self }
     }
 
+    /// The clocks of all the solvers, with those between them.
+    pub fn solving(self) -> usize {
+        self.steps * self.phases + self.solvers - 1
+    }
+
     pub fn latency(self) -> usize {
         if self.turns > 1 {
             return self.words + self.lane().latency() + self.lane().data_words + 2;
         }
-        if self.steps == 0 { 2 } else { self.steps * self.phases + self.words + self.depth + 3 }
+        if self.steps == 0 { 2 } else { self.solving() + self.words + self.depth + 3 }
     }
 }

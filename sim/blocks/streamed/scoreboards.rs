@@ -173,8 +173,9 @@ impl Scoreboard for Decoder<'_> {
         let mut report = frame.tags.outputs(fails, true);
         let width = count_width(framing.turns() * framing.mends());
         report.push(("errors_o", Bits::from_u128(width, errors)));
-        // A block of t words or fewer takes t + 1 clocks.
-        let waits = (model.corrects() + 1).saturating_sub(framing.words()) + frame.missing();
+        // A binary code's block of t words or fewer takes t + 1 clocks.
+        let period = if model.codeword().symbol_width() == 1 { model.corrects() + 1 } else { 0 };
+        let waits = period.saturating_sub(framing.words()) + frame.missing();
         let words = frame.outputs(&data, true, &report);
         Consequence { words, delay: self.latency + frame.missing(), waits }
     }

@@ -12,8 +12,9 @@ use crate::sim::blocks::kind::Target;
 use crate::sim::contract::stream_driver::{Frames, StreamDriver};
 use crate::sim::contract::{Driver, Flow};
 
-/// More codewords than a decoder holds, and the blocks in the RAMs that interleaving adds.
-const BACKLOG: usize = 6;
+/// More codewords than a decoder holds besides those in its solvers, and the blocks in the RAMs that
+/// interleaving adds.
+const BACKLOG: usize = 5;
 const REORDERED: usize = 4;
 
 pub fn of_encoder(driver: &mut Driver, target: &Target) -> Flow {
@@ -45,7 +46,8 @@ pub fn of_decoder(driver: &mut Driver, target: &Target) -> Flow {
     let block = |random: &mut Random| with(framing.errors(model.corrects().min(1), random), random);
     let source = Source { framing, length: words, block: &block };
     let filling = if framing.stream.obeys_last { words - 1 } else { 0 };
-    let stream = &mut StreamDriver::start(driver, Schedule::new(framing).latency() + filling)?;
+    let schedule = Schedule::new(framing);
+    let stream = &mut StreamDriver::start(driver, schedule.latency() + filling)?;
     for (name, blocks) in chosen_blocks(framing, &mut stream.driver.random) {
         stream.part(name, |stream| {
             blocks.iter().try_for_each(|damage| {
@@ -58,7 +60,7 @@ pub fn of_decoder(driver: &mut Driver, target: &Target) -> Flow {
     let make =
         |random: &mut Random| source.any_frame(with(framing.any_damage(random), random), random);
     let reordered = if turns > 1 { REORDERED * words } else { 0 };
-    let backlog = BACKLOG * words / turns + reordered + 16;
+    let backlog = (BACKLOG + schedule.solvers) * words / turns + reordered + 16;
     stream.exercise(&Frames { noun: "block", make: &make, words, backlog })
 }
 
@@ -90,6 +92,12 @@ fn chosen_blocks(framing: Framing, random: &mut Random) -> Vec<(String, Vec<Dama
         let worst = vec![within[t].clone(); turns];
         let name = "the most errors in every codeword, and too many in each in turn".to_owned();
         parts.push((name, blocks(&worst, &vec![beyond[0].clone(); turns])));
+    }
+    if framing.is_wide() {
+        let name = "errors in each lane, and several in a word".to_owned();
+        parts.push((name, framing.in_each_lane(random)));
+        let name = "errors as if in each symbol of the padding, and beyond it".to_owned();
+        parts.push((name, framing.as_if_in_padding()));
     }
     if framing.model.has_erasures() {
         let name = "the most erasures at either end, as noise, zeros and ones".to_owned();

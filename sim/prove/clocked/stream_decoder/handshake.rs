@@ -12,7 +12,9 @@ use crate::sim::prove::clocked::stream_intake::Intake;
 use crate::spec::stream::{Sidebands, StreamSpec};
 
 /// The most whole blocks that the contract can count inside a decoder.
-pub const MOST_BLOCKS: usize = 15;
+pub fn most_blocks(schedule: Schedule) -> usize {
+    (schedule.solvers + 4).max(15)
+}
 
 /// A word counts as sent from the first clock in which it is offered, the present one included.
 pub struct Handshake {
@@ -71,7 +73,7 @@ impl Handshake {
             (p.counted(&index, takes, schedule.words), p.is(&index, schedule.words - 1));
         p.update(&index, &next_index);
         let arrives = p.and(takes, is_whole);
-        let (owed, had_one) = tally(p, MOST_BLOCKS, arrives, ends_block);
+        let (owed, had_one) = tally(p, most_blocks(schedule), arrives, ends_block);
         p.require(is_new, had_one);
 
         // The output is never idle for the whole latency while a word is owed.

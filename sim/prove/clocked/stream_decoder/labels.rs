@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::handshake::{Handshake, MOST_BLOCKS};
+use super::handshake::{Handshake, most_blocks};
 use crate::sim::blocks::streamed::Schedule;
 use crate::sim::logic::Lit;
 use crate::sim::prove::clocked::product::Product;
@@ -30,7 +30,7 @@ impl Labels {
             newer = label.collect();
             newer.clone()
         };
-        let labels = Self((0..MOST_BLOCKS).map(shifted).collect());
+        let labels = Self((0..most_blocks(schedule)).map(shifted).collect());
 
         let behind = p.sum(&stream.owed, &vec![!stream.ends_block; stream.owed.len()]);
         let label = labels.before(p, &behind);

@@ -25,9 +25,17 @@ pub fn guess(
     let is_leaving = guesses.stages(schedule, stream)?;
     let is_first = guesses.p.is(&stream.index, 0);
     guesses.intake(intake, is_first)?;
-    guesses.labels(labels, is_leaving)?;
+    guesses.labels(schedule, labels, is_leaving)?;
     banks.map(|banks| guesses.banks(schedule, banks)).transpose()?;
     Ok(guesses.lemmas)
+}
+
+/// The name of each solver in the row, and the start of the names of its registers.
+fn solvers(schedule: Schedule) -> Vec<(String, String)> {
+    match schedule.solvers {
+        1 => vec![("solver".to_owned(), String::new())],
+        count => (0..count).map(|at| (format!("solver{at}"), format!("solver{at}_"))).collect(),
+    }
 }
 
 impl Guesses<'_, '_> {
@@ -95,26 +103,30 @@ impl Guesses<'_, '_> {
     /// Each block that is owed is in one stage, and the output has been idle for no longer than
     /// the oldest needs to get where it is. Returns whether one is leaving the search.
     fn stages(&mut self, schedule: Schedule, stream: &Handshake) -> Result<Lit> {
-        let [solving, solved, searching, sending] =
-            self.flags(["solving", "solved", "searching", "sending"])?;
+        let [searching, sending] = self.flags(["searching", "sending"])?;
         if schedule.steps == 0 {
             self.equal(&[], &stream.owed, &[sending]);
             self.equal(&[], &stream.idle, &[]);
             return Ok(Lit::FALSE);
         }
-        let (elapsed, is_leaving) = (self.solver(schedule)?, self.search(schedule)?);
-        let blocks = self.total(&[&[solving], &[solved], &[searching], &[is_leaving], &[sending]]);
+        let mut in_solvers = Vec::new();
+        for (number, (_, prefix)) in solvers(schedule).iter().enumerate() {
+            in_solvers.extend(self.solver(schedule, number, prefix)?);
+        }
+        let is_leaving = self.search(schedule)?;
+        let places = chain!(in_solvers.iter().map(|it| it.0), [searching, is_leaving, sending]);
+        let blocks = self.total(&places.collect_vec().chunks(1).collect_vec());
         self.equal(&[], &stream.owed, &blocks);
 
-        let (Schedule { words, steps, phases, depth, .. }, idle) = (schedule, &stream.idle);
-        let (solver, found) = (steps * phases, self.word("found")?);
+        let (Schedule { words, depth, .. }, idle) = (schedule, &stream.idle);
+        let (solver, found) = (schedule.solving(), self.word("found")?);
         let idle_at_the_end = self.total(&[idle, &found]);
         let valid = self.occupied(schedule)?;
         self.at_most(&[], idle, &number(solver + words + depth + 1));
         self.at_most(&[!sending, valid[depth]], &idle_at_the_end, &number(solver + words + depth));
         let mut are_empty = vec![!sending];
         let in_search = (0..=depth).rev().map(|stage| (valid[stage], number(solver + stage)));
-        for (stage, most) in chain!(in_search, [(solved, elapsed)]) {
+        for (stage, most) in chain!(in_search, in_solvers.into_iter().rev()) {
             are_empty.push(!stage);
             self.at_most(&are_empty, idle, &most);
         }
@@ -122,13 +134,16 @@ impl Guesses<'_, '_> {
     }
 
     /// Each stage has the label of its block.
-    fn labels(&mut self, labels: &Labels, is_leaving: Lit) -> Result<()> {
-        let [solving, solved, searching, sending, failed] =
-            self.flags(["solving", "solved", "searching", "sending", "block_failed"])?;
-        let in_solver = self.p.or(solving, solved);
+    fn labels(&mut self, schedule: Schedule, labels: &Labels, is_leaving: Lit) -> Result<()> {
+        let [searching, sending, failed] = self.flags(["searching", "sending", "block_failed"])?;
+        let mut stages = Vec::new();
+        for (name, prefix) in solvers(schedule) {
+            let [solving, solved] = self.solver_flags(&prefix)?;
+            stages.push((name, self.p.or(solving, solved)));
+        }
+        stages.extend([("tried".to_owned(), searching), ("found".to_owned(), is_leaving)]);
         let mut behind = number(0);
-        for (stage, is_busy) in [("solver", in_solver), ("tried", searching), ("found", is_leaving)]
-        {
+        for (stage, is_busy) in stages {
             let [bad] = self.flags([&format!("{stage}_bad")])?;
             let theirs = [vec![bad], self.word(&format!("{stage}_tags"))?].concat();
             let label = labels.before(self.p, &behind);
@@ -143,21 +158,36 @@ impl Guesses<'_, '_> {
         Ok(())
     }
 
-    /// Returns the clocks that it has spent on its block.
-    fn solver(&mut self, schedule: Schedule) -> Result<Vec<Lit>> {
-        let Schedule { steps, phases, .. } = schedule;
-        let [solving, solved] = self.flags(["solving", "solved"])?;
-        let (step, phase) = (self.word("step")?, self.word("phase")?);
+    fn solver_flags(&mut self, prefix: &str) -> Result<[Lit; 2]> {
+        self.flags([&format!("{prefix}solving"), &format!("{prefix}solved")])
+    }
+
+    /// Of the solver that has `before` others ahead of it in the row. Returns whether it is working
+    /// and whether it is done, each with the most clocks spent on a block that has not got so far.
+    fn solver(
+        &mut self,
+        schedule: Schedule,
+        before: usize,
+        prefix: &str,
+    ) -> Result<[(Lit, Vec<Lit>); 2]> {
+        let Schedule { steps, phases, solvers, .. } = schedule;
+        let [first, end] = [before, before + 1].map(|shares| shares * steps / solvers);
+        let [solving, solved] = self.solver_flags(prefix)?;
+        let [step, phase] = ["step", "phase"].map(|name| format!("{prefix}{name}"));
         self.holds(&[solving], !solved);
-        self.ends("step", steps - 1)?;
-        self.ends("phase", phases - 1)?;
-        for (count, modulus) in [(&step, steps), (&phase, phases)] {
-            self.at_most(&[], count, &number(modulus - 1));
-            self.equal(&[!solving], count, &[]);
+        for (name, least, most) in [(&step, first, end - 1), (&phase, 0, phases - 1)] {
+            let count = self.word(name)?;
+            self.ends(name, most)?;
+            self.at_most(&[], &number(least), &count);
+            self.at_most(&[], &count, &number(most));
+            self.equal(&[!solving], &count, &number(least));
         }
+        let (step, phase) = (self.word(&step)?, self.word(&phase)?);
         let shifted = |bit: usize| [&vec![Lit::FALSE; bit][..], &step].concat();
         let terms = (0..WIDTH).filter(|bit| phases >> bit & 1 == 1).map(shifted).collect_vec();
-        Ok(terms.iter().fold(phase, |sum, term| self.total(&[&sum, term])))
+        let so_far = self.total(&[&phase, &number(before)]);
+        let elapsed = terms.iter().fold(so_far, |sum, term| self.total(&[&sum, term]));
+        Ok([(solving, number((first + before).saturating_sub(1))), (solved, elapsed)])
     }
 
     /// `found` follows `tried` by the words in the registers between them, which have gaps

@@ -34,18 +34,29 @@ const LEFT_OUT: &str = "its arithmetic is only simulated, by `eccrtl verify`";
 /// Of the errors corrected times the bits of a word. The proof hardly grows with that, but Yosys
 /// must first read all the arithmetic, which does.
 const LARGEST: usize = 512;
+/// The same with several symbols in a word, whose XORs are shared.
+const LARGEST_WIDE: usize = 2400;
+/// The rows of all tables of inverses, of which each symbol of a word has one.
+const MOST_INVERSES: usize = 1 << 14;
 
 /// Why nothing is proved of this decoder, if it is too large.
 pub fn obstacle(design: &Design, model: &Model) -> Option<String> {
     let framing = Framing::new(design, model);
     let size = framing.mends() * framing.width;
-    let key = match framing.model.has_erasures() {
-        true => "`check_symbols` times `symbol_width`",
-        false => "`correct` times `stream_width`",
+    let limits = if framing.model.has_erasures() {
+        vec![("`check_symbols` times `symbol_width`", size, LARGEST)]
+    } else if framing.is_wide() {
+        let symbol_width = framing.model.codeword().symbol_width();
+        let tables = if framing.mends() > 0 { framing.width / symbol_width } else { 0 };
+        vec![
+            ("`correct` times the bits of a word", size, LARGEST_WIDE),
+            ("`symbols_per_clock` times 2^`symbol_width`", tables << symbol_width, MOST_INVERSES),
+        ]
+    } else {
+        vec![("`correct` times `stream_width`", size, LARGEST)]
     };
-    (size > LARGEST).then(|| {
-        format!("nothing is proved of it, since {key} is {size}, which is more than {LARGEST}")
-    })
+    let (what, size, most) = limits.into_iter().find(|(_, size, most)| size > most)?;
+    Some(format!("nothing is proved of it, since {what} is {size}, which is more than {most}"))
 }
 
 pub fn prove(task: Task) -> Result<Conclusion> {
@@ -88,8 +99,8 @@ fn check_registered(system: &System, outputs: &[Lit], task: Task) -> Result<()> 
 /// `run`, and then free flow until all that was inside has left. A fault at an array's port shows
 /// on the outputs only then.
 fn drained(task: Task, mut run: Vec<Cycle>, schedule: Schedule) -> Vec<Cycle> {
-    /// One more than a decoder holds.
-    const BLOCKS: usize = 6;
+    /// One more than a decoder holds besides those in its solvers.
+    const BLOCKS: usize = 5;
     let (random, spare) = (&mut Random::new(0), Bits::zeros(run[0].spare.width()));
     let cycle = |number: usize| {
         let zeros = task.subject.block.inputs.iter().map(|pin| (&pin.name, Bits::zeros(pin.width)));
@@ -101,6 +112,6 @@ fn drained(task: Task, mut run: Vec<Cycle>, schedule: Schedule) -> Vec<Cycle> {
         let inputs = levels.into_iter().fold(inputs, |all, (port, level)| all.with(port, level));
         Cycle { inputs, in_reset: false, has_edge: true, spare: spare.clone() }
     };
-    run.extend((0..BLOCKS * schedule.words + schedule.latency()).map(cycle));
+    run.extend((0..(BLOCKS + schedule.solvers) * schedule.words + schedule.latency()).map(cycle));
     run
 }
