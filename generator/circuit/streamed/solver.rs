@@ -13,8 +13,8 @@
 //! An erasure at X multiplies the locator by 1 + X x. While both rows are the same, that is a step
 //! whose discrepancy is X. So erasures take the first steps, on the same multipliers.
 //!
-//! A block of several symbols a clock may have too few words for all the steps. Then several solvers
-//! stand in a row, and each hands its registers on when it has done its share.
+//! A block of several symbols a clock may have too few words for all the steps. Then several
+//! solvers stand in a row, and each hands its registers on when it has done its share.
 
 use std::ops::Range;
 

@@ -12,8 +12,8 @@ use crate::sim::blocks::kind::Target;
 use crate::sim::contract::stream_driver::{Frames, StreamDriver};
 use crate::sim::contract::{Driver, Flow};
 
-/// More codewords than a decoder holds besides those in its solvers, and the blocks in the RAMs that
-/// interleaving adds.
+/// More codewords than a decoder holds besides those in its solvers, and the blocks in the RAMs
+/// that interleaving adds.
 const BACKLOG: usize = 5;
 const REORDERED: usize = 4;
 
