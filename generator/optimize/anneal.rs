@@ -116,8 +116,7 @@ impl Annealer {
     pub fn rise(&self, sum: usize, toggled: &[usize], more: usize) -> i64 {
         let before = self.editor.size(sum);
         let after = toggled.iter().fold(before + more, |size, &term| {
-            let width = self.editor.width(term);
-            if self.editor.has(sum, term) { size - width } else { size + width }
+            if self.editor.has(sum, term) { size - 1 } else { size + 1 }
         });
         self.energy_of(after) - self.energy_of(before)
     }
@@ -152,26 +151,13 @@ impl Annealer {
             .filter(|&&each| each != term && editor.has(other, each));
         common.clear();
         common.push(term);
-        let mut size = editor.width(term);
-        if sum != other {
-            for &each in shared {
-                if size + editor.width(each) > editor.limits.fan_in {
-                    break;
-                }
-                size += editor.width(each);
-                common.push(each);
-                if size == editor.limits.fan_in {
-                    break;
-                }
-            }
-        }
-        if size < 2 {
+        common.extend(shared.take(editor.limits.fan_in - 1));
+        if sum == other || common.len() < 2 {
             return false;
         }
-        let common = &self.scratch;
+        let (common, size) = (&self.scratch, self.scratch.len());
         let gains = |&user: &usize| {
-            let present = common.iter().filter(|&&each| editor.has(user, each));
-            present.map(|&each| editor.width(each)).sum::<usize>() * 2 > size + 1
+            common.iter().filter(|&&each| editor.has(user, each)).count() * 2 > size + 1
                 && !common.contains(&user)
         };
         let rise: i64 = editor

@@ -9,8 +9,6 @@ pub struct Editor {
     /// The first shared sum. Rows come before it, and keep their functions.
     first_shared: usize,
     signals: Vec<Signal>,
-    /// Pairs of inputs that enter the same rows. The first stands for both.
-    twins: Vec<[usize; 2]>,
     spare: Vec<usize>,
     cells: usize,
     gates: usize,
@@ -25,9 +23,6 @@ pub struct Editor {
 struct Signal {
     terms: Vec<usize>,
     users: Vec<usize>,
-    has_twin: bool,
-    /// The number of its terms, with their twins.
-    size: usize,
     leaves: u64,
     /// At most one above the limit, so that a loop shows as too deep.
     level: usize,
@@ -36,17 +31,11 @@ struct Signal {
 impl Editor {
     /// Dissolves as many of the graph's shared sums as the depth limit needs.
     pub fn new(graph: &SumGraph, limits: Limits) -> Self {
-        Self::with_twins(graph, limits, &[])
-    }
-
-    /// Each pair of `twins` must enter the same rows. It will move as one term.
-    pub fn with_twins(graph: &SumGraph, limits: Limits, twins: &[[usize; 2]]) -> Self {
         let mut editor = Self {
             limits,
             inputs: graph.inputs,
             first_shared: graph.inputs + graph.rows,
             signals: vec![Signal::default(); graph.inputs + graph.sums.len()],
-            twins: twins.to_vec(),
             spare: Vec::new(),
             cells: 0,
             gates: 0,
@@ -54,12 +43,8 @@ impl Editor {
             stale_levels: Vec::new(),
             log: Vec::new(),
         };
-        let mut is_kept = vec![true; editor.signals.len()];
-        for &[first, second] in twins {
-            (editor.signals[first].has_twin, is_kept[second]) = (true, false);
-        }
         for (sum, terms) in (graph.inputs..).zip(&graph.sums) {
-            terms.iter().filter(|&&term| is_kept[term]).for_each(|&term| editor.toggle(sum, term));
+            terms.iter().for_each(|&term| editor.toggle(sum, term));
         }
         editor.sweep();
         while !editor.update_levels() {
@@ -83,11 +68,7 @@ impl Editor {
     }
 
     pub fn graph(&self) -> SumGraph {
-        let mut sums: Vec<_> =
-            self.signals[self.inputs..].iter().map(|signal| signal.terms.clone()).collect();
-        for &[first, second] in &self.twins {
-            self.users(first).iter().for_each(|&user| sums[user - self.inputs].push(second));
-        }
+        let sums = self.signals[self.inputs..].iter().map(|signal| signal.terms.clone()).collect();
         SumGraph { inputs: self.inputs, rows: self.first_shared - self.inputs, sums }
     }
 
@@ -108,14 +89,8 @@ impl Editor {
         &self.signals[sum].terms
     }
 
-    /// The number of a sum's terms, with their twins.
     pub fn size(&self, sum: usize) -> usize {
-        self.signals[sum].size
-    }
-
-    /// What `term` adds to the size of a sum.
-    pub fn width(&self, term: usize) -> usize {
-        1 + usize::from(self.signals[term].has_twin)
+        self.terms(sum).len()
     }
 
     pub fn level(&self, signal: usize) -> usize {
@@ -152,20 +127,18 @@ impl Editor {
     /// Adds `term` to `sum`, or cancels it there.
     pub fn toggle(&mut self, sum: usize, term: usize) {
         self.log.push((sum, term));
-        let (before, width) = (self.size(sum), self.width(term));
-        let leaves = self.limits.leaves(self.signals[term].level) * width as u64;
+        let before = self.size(sum);
+        let leaves = self.limits.leaves(self.signals[term].level);
         if let Some(place) = self.users(term).iter().position(|&user| user == sum) {
             self.signals[term].users.swap_remove(place);
-            let Signal { terms, size, leaves: taken, .. } = &mut self.signals[sum];
+            let Signal { terms, leaves: taken, .. } = &mut self.signals[sum];
             terms.swap_remove(
                 terms.iter().position(|&own| own == term).expect("terms and users agree"),
             );
-            *size -= width;
             *taken -= leaves;
         } else {
             self.signals[term].users.push(sum);
             self.signals[sum].terms.push(term);
-            self.signals[sum].size += width;
             self.signals[sum].leaves += leaves;
         }
         let after = self.size(sum);

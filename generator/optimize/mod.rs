@@ -7,6 +7,7 @@
 mod anneal;
 pub mod cuts;
 mod editor;
+mod factor;
 pub mod flags;
 pub mod gates;
 mod greedy;
@@ -185,7 +186,7 @@ mod tests {
         }
     }
 
-    /// Equal rows invite loops, and equal columns move as one.
+    /// Equal rows invite loops, and equal columns cancel each other.
     #[test]
     fn the_long_search_is_right_and_no_worse() {
         for seed in 0..12 {

@@ -1,20 +1,22 @@
-//! The long search for an XOR network. Several copies are annealed side by side, and after each
-//! stage of cooling the best replace the worst.
+//! The long search for an XOR network. Several copies of the best start are annealed side by side,
+//! and after each stage of cooling the best replace the worst.
 
 use super::anneal::{Annealer, CELL, LARGE_NETWORK, STAGES};
 use super::editor::Editor;
-use super::progress;
 use super::rewire::{self, Side};
 use super::sum_graph::{Limits, SumGraph};
+use super::{factor, progress};
 use crate::math::matrix::Matrix;
 use crate::random::Random;
 
 /// The steps for a matrix are this times the square of its ones, up to a limit.
 const STEPS_PER_SQUARE: usize = 1_500;
-const MOST_STEPS: usize = 160_000_000;
+const MOST_STEPS: usize = 64_000_000;
 /// A further copy pays once each has this many steps for each 1.
 const STEPS_PER_ONE_IN_A_COPY: usize = 10_000;
 const MOST_COPIES: usize = 16;
+/// With fewer ones than this, a matrix has time for several searches.
+const SMALL_MATRIX: usize = 700;
 
 /// Each pair has a value for the first stage and one for the last.
 #[derive(Clone, Copy)]
@@ -37,8 +39,7 @@ impl Schedule {
     }
 
     fn cooler(self, percent: u64) -> Self {
-        let temperature = self.temperature.map(|each| each * percent / 100);
-        Self { temperature, gate_percent: [100, 55] }
+        Self { temperature: self.temperature.map(|each| each * percent / 100), ..self }
     }
 
     /// Starts afresh, which only a small matrix has time for.
@@ -58,47 +59,55 @@ pub fn improve(matrix: &Matrix, start: SumGraph, limits: Limits) -> SumGraph {
     let steps = ones.saturating_mul(ones).saturating_mul(STEPS_PER_SQUARE).min(MOST_STEPS);
     let copies = (steps / ones / STEPS_PER_ONE_IN_A_COPY).clamp(1, MOST_COPIES);
     let cool = Schedule::cool(limits.fan_in);
-    // The fewer the steps, the fewer uphill moves can be undone.
-    let schedules = match steps / ones {
-        ..3_000 => vec![cool.cooler(40)],
-        3_000..40_000 => vec![cool.cooler(67)],
-        40_000..90_000 => vec![cool],
-        _ => vec![cool, Schedule::hot(limits.fan_in)],
+    // The larger the matrix, the fewer uphill moves can be undone.
+    let schedules = match ones {
+        ..SMALL_MATRIX => vec![cool, Schedule::hot(limits.fan_in)],
+        SMALL_MATRIX..20_000 => vec![cool.cooler(67)],
+        _ => vec![cool.cooler(40)],
     };
     let steps_in_a_stage = steps / schedules.len() / copies / STAGES as usize;
-    progress::add(0, steps_in_a_stage * STAGES as usize * copies * schedules.len());
+    let planned = steps_in_a_stage * STAGES as usize * copies * schedules.len();
+    progress::add(0, planned);
 
-    let editor = Editor::with_twins(&start, limits, &twins(matrix));
-    let mut best = Best { cells: start.cells(limits), graph: start };
-    for (schedule, seed) in schedules.into_iter().zip(0..) {
-        let walker = |copy| Walker::new(editor.clone(), Random::new(seed).fork(copy));
-        let mut walkers: Vec<Walker> = (0..copies).map(walker).collect();
-        for stage in 0..STAGES {
-            let now = |[first, last]: [u64; 2], unit: u64| {
-                unit * (first * (STAGES - stage) + last * stage) / STAGES
-            };
-            let temperature = now(schedule.temperature, CELL as u64 / 100);
-            for walker in &mut walkers {
-                walker.annealer.weigh_gates(now(schedule.gate_percent, 1) as i64);
-                walker.walk(steps_in_a_stage, temperature, &mut best);
-                progress::add(steps_in_a_stage, 0);
-            }
-            walkers.sort_by_key(|walker| walker.total_energy);
-            for rank in 0..copies / 4 {
-                walkers[copies - 1 - rank].annealer.editor = walkers[rank].annealer.editor.clone();
-            }
+    let mut best = Best { cells: start.cells(limits), graph: start.clone() };
+    factor::networks(matrix, limits).for_each(|graph| best.offer(&Editor::new(&graph, limits)));
+    let mut starts = vec![Editor::new(&best.graph, limits)];
+    // The smaller start need not end smaller, and a small matrix has time for both.
+    if ones < SMALL_MATRIX && best.cells < start.cells(limits) {
+        starts.push(Editor::new(&start, limits));
+        progress::add(0, planned);
+    }
+    for editor in starts {
+        for (&schedule, seed) in schedules.iter().zip(0..) {
+            let walker = |copy| Walker::new(editor.clone(), Random::new(seed).fork(copy));
+            cool_down((0..copies).map(walker).collect(), schedule, steps_in_a_stage, &mut best);
         }
     }
     best.graph
 }
 
-/// Pairs of equal columns, such as a CRC's state bit and the data bit that meets it.
-fn twins(matrix: &Matrix) -> Vec<[usize; 2]> {
-    let columns: Vec<u128> = matrix.columns().iter().map(|column| column.low_u128()).collect();
-    let mut inputs: Vec<usize> = (0..columns.len()).collect();
-    inputs.sort_by_key(|&input| columns[input]);
-    let classes = inputs.chunk_by(|&a, &b| columns[a] == columns[b]);
-    classes.filter_map(|class| class.try_into().ok()).collect()
+fn cool_down(
+    mut walkers: Vec<Walker>,
+    schedule: Schedule,
+    steps_in_a_stage: usize,
+    best: &mut Best,
+) {
+    let copies = walkers.len();
+    for stage in 0..STAGES {
+        let now = |[first, last]: [u64; 2], unit: u64| {
+            unit * (first * (STAGES - stage) + last * stage) / STAGES
+        };
+        let temperature = now(schedule.temperature, CELL as u64 / 100);
+        for walker in &mut walkers {
+            walker.annealer.weigh_gates(now(schedule.gate_percent, 1) as i64);
+            walker.walk(steps_in_a_stage, temperature, best);
+            progress::add(steps_in_a_stage, 0);
+        }
+        walkers.sort_by_key(|walker| walker.total_energy);
+        for rank in 0..copies / 4 {
+            walkers[copies - 1 - rank].annealer.editor = walkers[rank].annealer.editor.clone();
+        }
+    }
 }
 
 struct Best {
