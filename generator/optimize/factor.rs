@@ -359,8 +359,9 @@ impl Factors {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Network, checked, greedy, least_depth};
     use super::*;
+    use crate::optimize::greedy;
+    use crate::optimize::network::Network;
 
     fn random_matrix(height: usize, width: usize, random: &mut Random) -> Matrix {
         Matrix::from_rows(width, (0..height).map(|_| random.bits(width)).collect())
@@ -373,10 +374,12 @@ mod tests {
             let mut random = Random::new(seed as u64);
             let (fan_in, height) = ([2, 4, 6][seed % 3], [3, 32, 70][seed / 3 % 3]);
             let matrix = random_matrix(height, 2 + random.below(40), &mut random);
-            let least = least_depth(&matrix, fan_in);
+            let heaviest = matrix.rows().iter().map(|row| row.weight()).max().unwrap();
+            let least = Limits { fan_in, depth: 0 }.level(heaviest as u64);
             let limits = Limits { fan_in, depth: [least, least + 1, 16][seed / 9] };
-            let graph = factored(&matrix, limits, 40, &random, drop);
-            assert!(checked(Network::of(&graph, limits), &matrix, limits).is_ok(), "seed {seed}");
+            let network = Network::of(&factored(&matrix, limits, 40, &random, drop), limits);
+            assert_eq!(network.multiplied_out(), matrix, "seed {seed}");
+            assert!(network.depth() <= limits.depth, "seed {seed}");
         }
     }
 
