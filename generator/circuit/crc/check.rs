@@ -56,7 +56,7 @@ pub fn build(spec: &Spec, code: &CrcCode, engines: Engines) -> Module {
     let is_pipelined = spec.timing.latency > 0 && code.data_width > 8;
     let occupied = is_pipelined.then(|| m.bit("occupied"));
     let leaves = occupied.map_or(moves.into(), |occupied| output.ready | !occupied);
-    let head = ports.intake(m, spec, code, engines.checking, leaves);
+    let head = ports.intake(m, spec, code, engines.checking, &leaves);
     m.section("");
     let goes_on = m.define("goes_on", head.valid & !head.last);
     let ends = m.define("ends", head.valid & head.last);
@@ -70,7 +70,8 @@ pub fn build(spec: &Spec, code: &CrcCode, engines: Engines) -> Module {
              without payload is dropped, unless it is the frame's first.",
             age + 1
         ));
-        let loads = m.define(&format!("slot{}_loads", age + 1), moves & (head.valid | !slot.open));
+        let loads = &leaves & (head.valid | !slot.open);
+        let loads = m.define(&format!("slot{}_loads", age + 1), loads);
         let stays = Expr::or([is_payload(code, head, age, 0), !slot.open]);
         let Marks { keep, last, bad } = earlier.marks(code, head, age);
         m.update(&sync.when(loads), slot.open.takes(earlier.open & goes_on));

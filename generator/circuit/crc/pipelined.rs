@@ -12,7 +12,7 @@ use crate::circuit::lookup;
 use crate::circuit::pipeline::registered;
 use crate::circuit::terms::Built;
 use crate::error::Result;
-use crate::ir::{Expr, Module, Type, connect, tie, when};
+use crate::ir::{Expr, Module, Radix, Type, connect, tie, when};
 use crate::spec::Timing;
 
 /// Adds the engine's body. Returns its helpers.
@@ -37,8 +37,19 @@ pub fn fill(m: &mut Module, shell: &Shell, recipe: Recipe) -> Result<Vec<Module>
         .tie_optional("filled_o", filled)
         .tie_optional("missing_o", missing);
     m.instance(&helpers[helpers.len() - 1], "word", ties);
-    m.section("");
-    let start = m.delay(sync, "start_q", start_i, before);
+    // A reset joins each enable through one more LUT, which a stall must then pass too.
+    let restarts = recipe.only_matches && init_i.is_none() && !recipe.spec.reset.asynchronous;
+    let start = if restarts {
+        m.section("A reset leaves a start in the last stage, so the state itself needs none.");
+        let start_q = m.signal("start_q", Type::Vector(before));
+        let pending = Expr::Constant(Bits::unit(before, before - 1), Radix::Binary);
+        m.update(sync, start_q.takes(start_q.shifted_up(start_i)).reset_to(pending));
+        start_q.bit(before - 1)
+    } else {
+        m.section("");
+        m.delay(sync, "start_q", start_i, before)
+    };
+    let in_loop = &if restarts { sync.unreset() } else { sync.clone() };
 
     let seed = init_i.map(|init_i| {
         let seed = seed::as_state(m, code, init_i);
@@ -76,7 +87,7 @@ pub fn fill(m: &mut Module, shell: &Shell, recipe: Recipe) -> Result<Vec<Module>
             let rest = m.define("rest", adds.choose(own, idle));
             let carried =
                 m.define("carried", (adds & !&start).choose(advanced, Expr::zeros(code.width())));
-            m.update(sync, state_q.takes(carried ^ rest).reset_to(init));
+            m.update(in_loop, state_q.takes(carried ^ rest).reset_to(init));
             adds
         }
         _ => {
@@ -103,7 +114,7 @@ pub fn fill(m: &mut Module, shell: &Shell, recipe: Recipe) -> Result<Vec<Module>
         false => "After the loop: take back the zeros that padded the last word.",
     });
     let missing_q = m.signal("missing_q", missing.ty);
-    m.update(sync, when(adds, missing_q.takes(missing)).else_when(start, missing_q.takes(0)));
+    m.update(in_loop, when(adds, missing_q.takes(missing)).else_when(start, missing_q.takes(0)));
     let back = if recipe.only_matches { vec![comparison(recipe)] } else { back(recipe)? };
     helpers.extend(pipelined(back, after, recipe)?);
     let mut ties = tie("state_i", state_q)
