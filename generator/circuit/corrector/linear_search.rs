@@ -274,24 +274,27 @@ impl<'a> LinearSearch<'a> {
         roots: &[Expr],
     ) -> (Option<Expr>, [Expr; 2]) {
         let width = lut_width(self.style);
-        let overall_alone = odd & !located & !several;
+        let rootless = !located & !several;
         let halves = |gate: Gate, last: Expr| {
             let groups = roots.chunks(width).map(|group| Expr::gate(gate, group));
             let groups = groups.chain([last]).collect_vec();
             let halves = groups.chunks(groups.len().div_ceil(2));
             halves.map(|half| tree(gate, half.to_vec(), width)).collect_vec()
         };
-        let parities = halves(Gate::Xor, several | odd & !located);
+        let parities = halves(Gate::Xor, several | !located);
         let parities = parities.into_iter().map(|parity| parity & !(odd & several));
         let comment = "There are at most two roots, so their parity tells whether the word has \
-                       them all. These are its two halves, then whether each half has a root. A lone \
-                       error in an overall parity bit counts as one.";
-        let terms = parities.chain(halves(Gate::Or, overall_alone)).collect();
+                       them all. These are its two halves, then whether each half has a root. The \
+                       second half comes twice: it first counts a lone error in an overall parity \
+                       bit as a root, and then a sound word too.";
+        let sound = halves(Gate::Or, rootless.clone()).split_off(1);
+        let terms = parities.chain(halves(Gate::Or, rootless & odd)).chain(sound).collect();
         let terms = self.level(built, "halves", comment, terms);
         let (parities, any) = terms.split_at(2);
         built.module.section("");
-        let found = built.module.define("found", Expr::xor(parities) & Expr::or(any));
-        (Some(Expr::xor(parities)), [found.into(), (odd | located | several) & !found])
+        let explained = |second: &Expr| Expr::xor(parities) & (&any[0] | second);
+        let found = built.module.define("found", explained(&any[1]));
+        (Some(Expr::xor(parities)), [found.into(), !explained(&any[2])])
     }
 
     /// The flags for up to two errors, and for three if there is an overall check.
