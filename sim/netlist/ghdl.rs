@@ -8,7 +8,7 @@ use regex::Regex;
 use super::ghdl_faults::{check_constants, doubtful_zero, mended, sign_extended};
 use super::ghdl_names::{check_distinct, with_escaped_keywords};
 use super::json::Netlist;
-use super::{ghdl_arrays, vhdl_ports, yosys};
+use super::{ghdl_arrays, ghdl_gates, vhdl_ports, yosys};
 use crate::error::{Error, Result};
 use crate::sim::process::{self, LineKind};
 use crate::sim::sources::Sources;
@@ -39,6 +39,13 @@ fn netlist_as(format: &str, sources: &Sources, top: &str, limit: Duration) -> Re
 
 /// Writes the design as Verilog beside its sources. Returns that file's name and its top module.
 pub fn vhdl_as_verilog(sources: &Sources, top: &str, limit: Duration) -> Result<(String, String)> {
+    let (verilog, module) = translated(sources, top, limit)?;
+    write(sources, &verilog)?;
+    Ok((VERILOG.to_owned(), module))
+}
+
+/// GHDL's Verilog without its known faults, and its top module.
+fn translated(sources: &Sources, top: &str, limit: Duration) -> Result<(String, String)> {
     static ATTRIBUTES: LazyLock<Regex> =
         LazyLock::new(|| pattern(r#"\(\* (?:"[^"]*"|[^"])*?\*\) ?"#));
     /// What GHDL writes for a component that has no entity.
@@ -61,10 +68,13 @@ pub fn vhdl_as_verilog(sources: &Sources, top: &str, limit: Duration) -> Result<
     let module =
         module.ok_or_else(|| Error::tool(format!("GHDL's netlist has no module {top}")))?;
     check_distinct(&verilog)?;
-    let verilog = with_explicit_wires(&with_escaped_keywords(&ghdl_arrays::in_order(&verilog)));
+    Ok((ghdl_arrays::in_order(&verilog), module))
+}
+
+fn write(sources: &Sources, verilog: &str) -> Result<()> {
+    let verilog = with_explicit_wires(&with_escaped_keywords(verilog));
     let verilog = ghdl_arrays::with_attributes(&verilog, &sources.texts()?);
-    sources.write(VERILOG, format!("`default_nettype none\n{verilog}"))?;
-    Ok((VERILOG.to_owned(), module))
+    sources.write(VERILOG, format!("`default_nettype none\n{verilog}"))
 }
 
 pub fn synthesise(sources: &Sources, top: &str, limit: Duration) -> Result<Netlist> {
@@ -72,12 +82,14 @@ pub fn synthesise(sources: &Sources, top: &str, limit: Duration) -> Result<Netli
     for port in sources.reading.ports.iter().filter(|_| sources.foreign) {
         port.kind.clone()?;
     }
-    let (file, module) = vhdl_as_verilog(sources, top, limit)?;
-    let reading = format!("read_verilog -noblackbox {file}\nhierarchy -check -top {module}");
+    let (verilog, module) = translated(sources, top, limit)?;
+    let is_plain = !sources.edited && yosys::has_only_wires(&verilog);
+    write(sources, &if is_plain { ghdl_gates::joined(&verilog) } else { verilog })?;
+    let reading = format!("read_verilog -noblackbox {VERILOG}\nhierarchy -check -top {module}");
     let fix =
         "that is Verilog which GHDL wrote from your VHDL; a newer GHDL may write it correctly";
     let mut netlist =
-        yosys::gates(sources, &reading, &format!(" after {}", ghdl.label()), limit)
+        yosys::gates(sources, &reading, is_plain, &format!(" after {}", ghdl.label()), limit)
             .map_err(|error| if error.advice().is_none() { error.fix(fix) } else { error })?;
     // The constants of our own text are literals, which have been checked.
     if sources.edited {

@@ -8,6 +8,7 @@ mod flip_flop;
 mod ghdl;
 mod ghdl_arrays;
 mod ghdl_faults;
+mod ghdl_gates;
 mod ghdl_names;
 mod json;
 mod memory;

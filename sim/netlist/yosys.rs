@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use askama::Template;
+use itertools::Itertools;
 
 use super::cell::Cell;
 use super::json::Netlist;
@@ -28,6 +29,7 @@ const FATAL_WARNINGS: &[&str] =
 #[template(path = "sim/gates.ys", escape = "none")]
 struct Script<'a> {
     reading: &'a str,
+    is_plain: bool,
     output: &'a str,
     kept: &'a [&'a str],
 }
@@ -53,6 +55,7 @@ fn slang_options() -> Option<&'static [&'static str]> {
 
 pub fn read_verilog(sources: &Sources, top: &str, limit: Duration) -> Result<Netlist> {
     let files = sources.yosys_arguments();
+    let is_plain = !sources.edited && sources.texts()?.iter().all(|text| has_only_wires(text));
     let with_arrays = |option: &str| {
         let library =
             if sources.foreign { format!(" -libdir {CELL_LIBRARY}") } else { String::new() };
@@ -60,7 +63,7 @@ pub fn read_verilog(sources: &Sources, top: &str, limit: Duration) -> Result<Net
             "read_verilog -sv -defer -icells -noblackbox {option} {files}\n\
              hierarchy -check{library} -top {top}"
         );
-        gates(sources, &reading, "", limit)
+        gates(sources, &reading, is_plain, "", limit)
     };
     let by_yosys = || {
         let netlist = with_arrays("")?;
@@ -96,7 +99,7 @@ pub fn read_verilog(sources: &Sources, top: &str, limit: Duration) -> Result<Net
          --top {top} {files}\nhierarchy -check -auto-top"
     );
     // Only Yosys's own reader knows its gates.
-    gates(sources, &reading, " with slang", limit)
+    gates(sources, &reading, false, " with slang", limit)
         .or_else(|error| if error.message().contains("$_") { by_yosys() } else { Err(error) })
 }
 
@@ -133,10 +136,24 @@ fn with_cause(error: Error, sources: &Sources, top: &str, limit: Duration) -> Er
     }
 }
 
+/// Whether Verilog that eccrtl or GHDL wrote has no register and no array.
+pub fn has_only_wires(verilog: &str) -> bool {
+    !verilog.contains(" reg ")
+}
+
 /// Runs the commands in `reading`, which must set the top module, and maps the result to gates.
-pub fn gates(sources: &Sources, reading: &str, remark: &str, limit: Duration) -> Result<Netlist> {
+/// Text that `is_plain` is spared the steps for arrays.
+pub fn gates(
+    sources: &Sources,
+    reading: &str,
+    is_plain: bool,
+    remark: &str,
+    limit: Duration,
+) -> Result<Netlist> {
     let yosys = Tool::Yosys.find()?;
-    sources.write(SCRIPT, Script { reading, output: OUTPUT, kept: UNMAPPED_CELLS }.render()?)?;
+    let script = Script { reading, is_plain, output: OUTPUT, kept: UNMAPPED_CELLS }.render()?;
+    // After each line Yosys checks its own data, which takes longer than most commands do.
+    sources.write(SCRIPT, script.lines().filter(|line| !line.is_empty()).join("; ") + "\n")?;
     let log = "eccrtl-gates.log";
     let mut command = yosys.command(sources.dir());
     command

@@ -61,8 +61,11 @@ impl Subject<'_> {
     pub fn answers(&self, steps: &[Step]) -> Result<(String, Vec<String>)> {
         let (theirs, stimuli) = (self.as_simulated(), self.stimuli(steps));
         let (simulator, answers) = cosim::simulate(self.sources, &theirs, &stimuli, self.options)?;
-        let ours =
-            stimuli.iter().zip(&answers).map(|(inputs, answer)| self.as_ours(inputs, answer));
+        let whole_ports = self.wiring.whole_ports(self.netlist);
+        let ours = stimuli.iter().zip(&answers).map(|(inputs, answer)| match &whole_ports {
+            Some(ports) => self.fields_of(ports, answer),
+            None => self.as_ours(inputs, answer),
+        });
         Ok((simulator, ours.collect()))
     }
 
@@ -107,7 +110,12 @@ impl Subject<'_> {
     }
 
     fn stimuli(&self, steps: &[Step]) -> Vec<Vec<Bits>> {
-        steps.iter().map(|(inputs, spare)| self.wiring.feed_values(inputs, spare)).collect()
+        let whole_pins = self.wiring.whole_pins(self.block);
+        let fed = |(inputs, spare): &Step| match &whole_pins {
+            Some(pins) => pins.iter().map(|&pin| inputs[pin].clone()).collect(),
+            None => self.wiring.feed_values(inputs, spare),
+        };
+        steps.iter().map(fed).collect()
     }
 
     /// `vector`, expecting nothing of the outputs that the module lacks.
@@ -167,6 +175,17 @@ impl Subject<'_> {
             outputs: pins(&self.netlist.outputs),
             array: self.block.array,
         }
+    }
+
+    /// The digits on these output `ports` of theirs. It is far quicker than [`Self::as_ours`].
+    fn fields_of(&self, ports: &[usize], answer: &str) -> String {
+        let outputs = &self.netlist.outputs;
+        let field = |&port: &usize| {
+            let start = outputs[..port].iter().map(|it| it.pin.width).sum();
+            &answer[start..start + outputs[port].pin.width]
+        };
+        let digits = ports.iter().map(field).collect::<String>();
+        digits.replace(|digit| !matches!(digit, '0' | '1'), "x")
     }
 
     /// The digits on our outputs, from those on theirs.

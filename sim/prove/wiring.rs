@@ -134,6 +134,28 @@ impl Wiring {
         fed.into_iter().map(|port| port.into_iter().map(|lit| lit == Lit::TRUE).collect()).collect()
     }
 
+    /// The pin of `block` behind each of their inputs, if every one is a whole pin as it stands.
+    pub fn whole_pins(&self, block: &Block) -> Option<Vec<usize>> {
+        let pin_of = |sources: &Vec<Source>| {
+            let Source::Ours { pin, .. } = *sources.first()? else { return None };
+            let bits = 0..block.inputs[pin].width;
+            let whole = bits.map(|bit| Source::Ours { pin, bit, inverted: false });
+            whole.eq(sources.iter().copied()).then_some(pin)
+        };
+        self.sources.iter().map(pin_of).collect()
+    }
+
+    /// Their port behind each of our outputs, if every one is a whole output as it stands.
+    pub fn whole_ports(&self, netlist: &Netlist) -> Option<Vec<usize>> {
+        let port_of = |taps: &Option<Vec<Vec<Tap>>>| {
+            let taps = taps.as_ref()?;
+            let port = taps.first()?.first().filter(|tap| !tap.is_input)?.port;
+            let whole = Tap::all_of(netlist, false, port).map(|tap| vec![tap]);
+            whole.eq(taps.iter().cloned()).then_some(port)
+        };
+        self.taps.iter().map(port_of).collect()
+    }
+
     /// Our outputs, as far as they have them.
     pub fn read(
         &self,
