@@ -84,7 +84,9 @@ fn an_interrupted_run_cleans_up() {
         .spawn()
         .unwrap();
     wait_until("the simulator has started", || folder.path("pids").exists());
-    Run::of(folder.command("sh").args(["-c", &format!("kill -TERM {}", run.id())])).exits(0);
+    // Twice, as `timeout` does it.
+    let signals = format!("kill -TERM {0}; sleep 0.001; kill -TERM {0}", run.id());
+    Run::of(folder.command("sh").args(["-c", &signals])).exits(0);
     assert_eq!(run.wait().unwrap().code(), Some(3));
     assert_children_end(&folder);
     assert_eq!(folder.list("tmp"), [""; 0]);
