@@ -65,6 +65,13 @@ pub fn build(spec: &Spec, code: &Code) -> Result<Circuit> {
     // any long search.
     let (mut trial, mut least) = (spec.clone(), allowed);
     trial.style.effort = Effort::Normal;
+    trial.style.max_depth = Some(0);
+    if assemble(&trial, code).is_ok() {
+        let message = format!("`max_depth` limits networks of XORs, and `{}` has none", spec.name);
+        let fix = "remove it. For a faster streamed decoder, use `stream_latency`";
+        return Err(spec.error(keys::DEPTH_LIMIT, message).fix(fix));
+    }
+    trial.style.max_depth = Some(allowed);
     let mut quick = assemble(&trial, code);
     while let Some(needed) = quick.as_ref().err().and_then(Error::needed_depth) {
         (least, trial.style.max_depth) = (needed, Some(needed));

@@ -98,6 +98,15 @@ fn high_effort_saves_cells_at_the_same_depth() {
 }
 
 #[test]
+fn max_depth_is_refused_where_it_would_limit_nothing() {
+    let streamed = "code: reed-solomon, symbol_width: 4, data_symbols: 11, check_symbols: 4";
+    let run = Folder::with_spec(&format!("{streamed}, max_depth: 1")).run("generate t.yaml");
+    run.exits(2).says("`t` has none").says("stream_latency");
+    let wires_and_xors = design("code: parity, data_width: 1, max_depth: 1");
+    assert!(wires_and_xors.files(&Language::RTL).is_ok());
+}
+
+#[test]
 fn max_depth_trades_depth_for_cells() {
     // Each row is the last and one more bit, so a chain is smallest and trees are shallowest.
     let keys = "code: matrix, correct: 0, data_width: 8, target: gates, \
