@@ -75,7 +75,7 @@ fn a_fault_in_the_engine_is_found() {
 
 #[test]
 fn a_checker_that_ignores_its_padding_is_found() {
-    let edit = ["check_engine.v", "(missing_q)", "(1'b0)"];
+    let edit = ["check_residue_engine.v", "(missing_q)", "(1'b0)"];
     // Zeros would not move a residue of 0.
     let keys = "preset: CRC-8/I-432-1, data_width: 16, latency: 1";
     prove_edited(keys, &[edit]).exits(1).says("DIFFERENT  Verilog: t_check");

@@ -49,8 +49,9 @@ pub fn build(spec: &Spec, code: &CrcCode) -> Result<Circuit> {
             modules.extend(helpers);
         }
         if timing.latency > 0 && stream.has_short_words() {
-            let recipe =
-                Recipe { name: &format!("{}_check", spec.name), only_matches: true, ..stream };
+            // Not `_check` alone, which is a likely name for a second design beside this one.
+            let name = &format!("{}_check_residue", spec.name);
+            let recipe = Recipe { name, only_matches: true, ..stream };
             let (helpers, other) = engine::build(recipe, &step.module)?;
             modules.extend(helpers);
             checking = Some(other);
