@@ -14,6 +14,8 @@ use crate::sim::verdict::{Check, Mismatch, Verdict};
 
 /// Verilog's loops make a simulator slow, so logic gets only this many vectors.
 const VERILOG_CROSS_CHECKS: usize = 100;
+/// For our own VHDL. Only a fault in GHDL that undid a fault of ours could hide from the proof.
+const OWN_CROSS_CHECKS: usize = 1024;
 pub const DISAGREEMENT: &str = "synthesis and simulation disagree; found in";
 
 /// The vectors that `verify` has for a block without a handshake.
@@ -41,8 +43,12 @@ pub fn cross_check(
         return Ok(Verdict::Pass);
     }
     let mut trials = of(design, model, subject, Effort::BRIEF);
-    if check.language == Language::Verilog && !subject.block.is_clocked() {
-        let step = trials.len().div_ceil(VERILOG_CROSS_CHECKS);
+    let most = match check.language {
+        Language::Verilog => Some(VERILOG_CROSS_CHECKS),
+        _ => (!subject.sources.edited).then_some(OWN_CROSS_CHECKS),
+    };
+    if let Some(most) = most.filter(|_| !subject.block.is_clocked()) {
+        let step = trials.len().div_ceil(most);
         trials = trials.into_iter().step_by(step).collect();
     }
     check.vectors = trials.len();
