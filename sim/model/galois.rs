@@ -3,6 +3,7 @@
 //!
 //! A polynomial is its coefficients, lowest first.
 
+use std::iter::successors;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -128,9 +129,24 @@ impl Roots {
 
     /// The product of (x + root).
     pub fn generator(&self) -> Vec<usize> {
-        (0..self.count).fold(vec![1], |factor, index| {
+        self.with_roots((0..self.count).map(|index| self.root(index)))
+    }
+
+    /// A word that is zero at every root but root `index`. If it `is_binary`, the squares of a root
+    /// go with it.
+    pub fn seen_only_by(&self, index: usize, is_binary: bool) -> Vec<usize> {
+        let conjugates = |index: usize| {
+            let squares = successors(Some(self.root(index)), |&it| Some(self.field.times(it, it)));
+            squares.take(if is_binary { self.field.width } else { 1 })
+        };
+        let others = (0..self.count).flat_map(conjugates).unique();
+        self.with_roots(others.filter(|root| !conjugates(index).contains(root)))
+    }
+
+    fn with_roots(&self, roots: impl Iterator<Item = usize>) -> Vec<usize> {
+        roots.fold(vec![1], |factor, root| {
             let mut product = [&[0], &factor[..]].concat();
-            self.field.add_multiple(&mut product, &factor, self.root(index), 0);
+            self.field.add_multiple(&mut product, &factor, root, 0);
             product
         })
     }
@@ -199,5 +215,20 @@ impl Roots {
             evaluator: scaled(&evaluator),
             errors: is_sound.then_some(errors),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// BCH (15,7) has all the roots of BCH (15,5) but alpha^5 and its square.
+    #[test]
+    fn only_the_last_root_of_a_bch_code_sees_the_generator_of_the_next_weaker() {
+        let field = Galois::new(&Bits::from_u128(5, 0x13));
+        let roots = Roots { field, first: 1, step: 1, count: 6, basis: SymbolBasis::Polynomial };
+        assert_eq!(roots.seen_only_by(4, true), [1, 0, 0, 0, 1, 0, 1, 1, 1]);
+        let values = roots.values(&roots.seen_only_by(2, false));
+        assert_eq!(values.into_iter().positions(|value| value != 0).collect_vec(), [2]);
     }
 }

@@ -141,6 +141,12 @@ impl LinearModel {
         Some(wrong)
     }
 
+    /// Errors that a decoder notices only in its last steps, the very last one last.
+    pub fn errors_seen_late(&self) -> Vec<Bits> {
+        let errors = self.locator.seen_by_one_root(self.corrects).into_iter();
+        errors.map(|bits| Bits::from_indices(self.code_width(), bits)).collect()
+    }
+
     /// `erased` has ones in the symbols that are erased.
     pub fn decode_erased(&self, received: &Bits, erased: &Bits) -> Decoded {
         let syndrome = self.syndrome(received);

@@ -80,6 +80,20 @@ impl Locator {
         Some(wrong_bits(roots, *symbol_width, bits, errors))
     }
 
+    /// The bits of errors that each show in one power sum alone: in each that is not needed to
+    /// correct `most` errors, and in the last.
+    pub fn seen_by_one_root(&self, most: usize) -> Vec<Vec<usize>> {
+        let Self::Algebra { roots, symbol_width, bits, .. } = self else { return Vec::new() };
+        let is_binary = *symbol_width == 1;
+        // Every other sum of a binary word is the square of an earlier one.
+        let last = roots.count - 1 - usize::from(is_binary);
+        let error = |index: usize| {
+            let word = roots.seen_only_by(index, is_binary).into_iter().enumerate().collect();
+            wrong_bits(roots, *symbol_width, bits, word)
+        };
+        (last.min(2 * most)..=last).step_by(1 + usize::from(is_binary)).map(error).collect()
+    }
+
     /// The bit whose undoing leaves the syndrome of the bit above it, and that bit.
     pub fn find_adjacent(&self, syndrome: &Bits) -> Option<Vec<usize>> {
         let Self::Search { columns, .. } = self else { return None };

@@ -141,6 +141,20 @@ fn verify_rejects_a_broken_lane() {
     }
 }
 
+/// Random errors seldom meet these faults.
+#[test]
+fn verify_rejects_a_skipped_last_step_and_two_roots_counted_as_one() {
+    let wide = "data_symbols: 248, symbols_per_clock: 4";
+    for (keys, from, to) in [
+        ("data_symbols: 12", "when discrepancy /=", "when step /= \"11\" and discrepancy /="),
+        (wide, "roots1(3 downto 3))", "(roots1(3 downto 3) and not roots1(0 downto 0)))"),
+    ] {
+        let keys = format!("code: reed-solomon, check_symbols: 4, optimize: none, {keys}");
+        let folder = Folder::with_edited_rtl(&keys, "stream_decoder.vhd", from, to);
+        folder.check_language_of("verify", "stream_decoder.vhd", "").exits(1).says("FAIL");
+    }
+}
+
 #[test]
 fn prove_rejects_a_broken_lane_and_a_block_lost_between_solvers() {
     let encoder =

@@ -120,6 +120,27 @@ impl Framing<'_> {
         bursts.map(|burst| self.errata_at(&[], burst, random)).collect()
     }
 
+    /// Each has as many pairs as can be corrected, in words of their own. A count of roots that
+    /// takes two lanes for one is then short.
+    pub(super) fn pairs_in_a_word(self, random: &mut Random) -> Vec<Damage> {
+        let (length, width) = self.symbols();
+        let (lanes, trail) = (self.width / width, self.trail() / width);
+        // The whole words, by their lowest symbol. The checks end a word, and the data begins one.
+        let lowest = (0..length).filter(|place| (place + trail) % lanes == 0);
+        let words = lowest.filter(|place| place + lanes <= length).collect_vec();
+        let words = &words[..words.len().min(self.model.corrects() / 2)];
+        if words.is_empty() {
+            return Vec::new();
+        }
+        let pairs = (0..lanes).tuple_combinations().collect_vec();
+        let block = |pairs: &[(usize, usize)]| {
+            let places =
+                pairs.iter().zip(words).flat_map(|(pair, low)| [low + pair.0, low + pair.1]);
+            self.errata_at(&[], &places.collect_vec(), random)
+        };
+        pairs.chunks(words.len()).map(block).collect()
+    }
+
     /// Errors that have the syndromes of a single one outside the codeword: in each symbol of the
     /// padding, and in the next. Each is the one before, moved by a symbol and plus a codeword.
     pub(super) fn as_if_in_padding(self) -> Vec<Damage> {

@@ -1,6 +1,6 @@
 //! The words that each block is sent.
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use super::damage::Damage;
 use super::frames::Source;
@@ -11,6 +11,7 @@ use crate::random::Random;
 use crate::sim::blocks::kind::Target;
 use crate::sim::contract::stream_driver::{Frames, StreamDriver};
 use crate::sim::contract::{Driver, Flow};
+use crate::sim::model::LinearModel;
 
 /// More codewords than a decoder holds besides those in its solvers, and the blocks in the RAMs
 /// that interleaving adds.
@@ -96,6 +97,8 @@ fn chosen_blocks(framing: Framing, random: &mut Random) -> Vec<(String, Vec<Dama
     if framing.is_wide() {
         let name = "errors in each lane, and several in a word".to_owned();
         parts.push((name, framing.in_each_lane(random)));
+        let name = "errors in each two lanes of a word".to_owned();
+        parts.push((name, framing.pairs_in_a_word(random)));
         let name = "errors as if in each symbol of the padding, and beyond it".to_owned();
         parts.push((name, framing.as_if_in_padding()));
     }
@@ -103,6 +106,7 @@ fn chosen_blocks(framing: Framing, random: &mut Random) -> Vec<(String, Vec<Dama
         let name = "the most erasures at either end, as noise, zeros and ones".to_owned();
         parts.push((name, framing.lost_packets(random)));
     }
+    parts.retain(|(_, blocks)| !blocks.is_empty());
     parts
 }
 
@@ -118,9 +122,14 @@ fn hard_errors(framing @ Framing { model, .. }: Framing, random: &mut Random) ->
         Bits::from_indices(n, [0, n - 1]),
         Bits::from_indices(n, [r - 1, r]),
         random.symbols_of_weight(r / width, width, t).resized(n),
-        // Only the last syndrome shows this one.
         framing.turned(&model.error_with_syndrome(&Bits::unit(r, r - 1))),
     ];
+    // Until its last steps a solver takes these for no error, or for a few that it can mend.
+    let late = model.codeword().as_linear().map_or(Vec::new(), LinearModel::errors_seen_late);
+    errors.extend(late.iter().map(|error| framing.turned(error)));
+    for (last, weight) in iproduct!(late.last(), [1, t - 1, t].into_iter().unique()) {
+        errors.push(&framing.turned(last) ^ &random.symbols_of_weight(n / width, width, weight));
+    }
     // A codeword that is moved until a symbol drops off its end looks like one error out there. An
     // overall parity bit must stay behind, and only the model knows whether there is one.
     let [first, last] =
