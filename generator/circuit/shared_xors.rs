@@ -78,8 +78,11 @@ fn name_level(built: &mut Built, level: usize, sums: Vec<Expr>, preserve: bool) 
         true => format!("Shared XORs at level {level}. A bit that enters a row twice cancels out."),
         false => format!("Shared XORs at level {level}."),
     });
+    // The numbers go on from those of any earlier network in the module.
+    let stem = format!("t{level}_");
+    let taken = module.signals.iter().filter(|signal| signal.name.starts_with(&stem)).count();
     sums.into_iter()
-        .enumerate()
-        .map(|(index, sum)| module.define(&format!("t{level}_{index}"), sum).into())
+        .zip(taken..)
+        .map(|(sum, index)| module.define(&format!("{stem}{index}"), sum).into())
         .collect()
 }

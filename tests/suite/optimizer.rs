@@ -154,6 +154,40 @@ fn high_effort_is_sound_in_larger_blocks() {
 }
 
 #[test]
+fn maps_inside_correctors_are_networks_except_in_lut4s() {
+    for (code, wire) in [("bch, data_width: 5, correct: 3", "root7"), ("golay", "as_data[")] {
+        let files = |style: &str| {
+            design(&format!("code: {code}, {style}")).files(&[Language::Verilog]).unwrap()
+        };
+        let reads_terms = |style: &str| {
+            let text = files(style).into_iter().map(|file| file.text).join("");
+            let mut own = text.split(';').filter(|it| it.contains(&format!("assign {wire}")));
+            own.any(|equation| equation.contains("t1_") || equation.contains("t2_"))
+        };
+        let styles = ["target: gates", "target: lut4", "target: gates, optimize: none"];
+        assert_eq!(styles.map(reads_terms), [true, false, false], "{code}");
+        assert_eq!(files(styles[0]).len(), files(styles[2]).len());
+    }
+}
+
+#[test]
+fn a_corrector_with_two_networks_is_sound() {
+    assert_sound(&["code: bch, data_width: 5, correct: 3, target: gates, latency: 2".to_owned()]);
+}
+
+#[test]
+#[ignore = "long: run by `make sweep`"]
+fn networks_inside_correctors_are_sound_with_other_keys() {
+    let specs = [
+        "code: bch, data_width: 10, correct: 3, extended: true, target: lut6, preserve: true",
+        "code: bch, data_width: 3, correct: 3, target: gates, effort: high, max_depth: 6",
+        "code: golay, extended: true, target: gates, preserve: true, latency: 3",
+        "code: golay, data_width: 8, correct: 2, target: lut6, optimize: speed",
+    ];
+    assert_sound(&specs.map(str::to_owned));
+}
+
+#[test]
 fn plain_equations_stay_where_nothing_can_be_shared() {
     let encoder = |style: &str| {
         design(&format!("code: hamming, protection: sec, data_width: 4{style}"))

@@ -48,7 +48,7 @@ pub fn locate(
     let mut wrong = if is_solved {
         quadratic::solve(built, field, &mut sums, length, accept)
     } else {
-        root_search::search(&mut built.module, field, &mut sums, length, accept)
+        root_search::search(built, field, &mut sums, length, style, accept)?
     };
     let (accepted, overall) = verdict.expect("each solver has its roots judged");
     if family.extended {

@@ -6,14 +6,24 @@
 use super::findings::Located;
 use super::wires;
 use crate::bits::Bits;
+use crate::circuit::linear::Rows;
+use crate::circuit::terms::Built;
 use crate::code::block::BlockCode;
+use crate::error::Result;
 use crate::ir::{Expr, Module, Signal};
 use crate::math::matrix::Matrix;
 use crate::math::polynomial::powers_of_x;
+use crate::spec::style::Style;
 
 const HALF: usize = 12;
 
-pub fn locate(module: &mut Module, code: &BlockCode, extended: bool, syndrome: Signal) -> Located {
+pub fn locate(
+    built: &mut Built,
+    code: &BlockCode,
+    extended: bool,
+    syndrome: Signal,
+    style: Style,
+) -> Result<Located> {
     let (k, most) = (code.data_width(), code.corrects);
     let with_parity = |column: Bits| column.joined(&column.weight().is_multiple_of(2).into());
     let generator = code.family.generator().unwrap_or_default();
@@ -21,17 +31,19 @@ pub fn locate(module: &mut Module, code: &BlockCode, extended: bool, syndrome: S
     let to_checks = Matrix::from_columns(HALF, columns);
     let to_data = to_checks.transposed();
 
-    module.section(&format!(
-        "The error, if it lay in the check bits alone, and if it lay in the data bits alone.{}",
+    built.module.section(&format!(
+        "The error, if it lay in the check bits alone.{}",
         if extended { "" } else { " A 24th bit is made up that never adds an error too many." }
     ));
     let mut bits = syndrome.bits();
     let top = Expr::xor(&bits).inverted_if(!extended && most % 2 == 1);
     bits.truncate(HALF - 1);
     bits.push(top);
-    let checks = module.define_bits("as_checks", bits);
-    let row = |row: &Bits| Expr::xor(row.indices().map(|bit| checks.bit(bit)));
-    let data = module.define_bits("as_data", to_data.rows().iter().map(row));
+    let checks = built.module.define_bits("as_checks", bits);
+    let data = Rows::new(checks.bits(), &to_data).equations(built, wires::inner_style(style))?;
+    let module = &mut built.module;
+    module.section("The error, if it lay in the data bits alone.");
+    let data = module.define_bits("as_data", data);
 
     let in_checks = Half::test(module, checks, &to_checks.columns()[..k], most, "data");
     let in_data = Half::test(module, data, &to_data.columns(), most, "check");
@@ -46,7 +58,7 @@ pub fn locate(module: &mut Module, code: &BlockCode, extended: bool, syndrome: S
     let wrong_data = (0..k).map(|bit| by_data & in_data.rest[bit] | &in_checks.lone[bit]);
     let wrong = wrong_checks.chain(wrong_data).collect();
     let found = module.define("found", syndrome.is_nonzero() & (by_checks | by_data));
-    Located { wrong, corrected: found.into() }
+    Ok(Located { wrong, corrected: found.into() })
 }
 
 /// The errors that have at most one bit outside one half of the word.

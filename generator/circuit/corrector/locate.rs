@@ -38,7 +38,7 @@ pub fn errors(
             bch::locate(built, family, code, remainder, style)
         })?,
         (Family::Golay { extended }, _) => by_powers(built, code, syndrome, |built, remainder| {
-            Ok(golay::locate(&mut built.module, code, *extended, remainder))
+            golay::locate(built, code, *extended, remainder, style)
         })?,
         _ => table::locate(module, code, syndrome),
     }))

@@ -5,6 +5,14 @@ use rustc_hash::FxHashSet;
 
 use crate::circuit::terms::Built;
 use crate::ir::{Expr, Module, Statement};
+use crate::spec::style::{Goal, Style, Target};
+
+/// The style of a linear map deep inside a corrector. There a network of LUT4s measures larger or
+/// deeper than plain sums, and kept levels stop synthesis from merging it with the logic around it.
+pub fn inner_style(style: Style) -> Style {
+    let goal = if style.target == Target::Lut4 { Goal::None } else { style.goal };
+    Style { goal, preserve: false, ..style }
+}
 
 /// Whether at least 1, 2 and so on up to `N` of `bits` are high. Vectors count place by place.
 pub fn at_least<const N: usize>(
