@@ -1,13 +1,18 @@
 //! The manual says what the product does.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use crate::support::{Folder, Run, project};
 
-fn pages() -> Vec<String> {
+fn page_paths() -> Vec<PathBuf> {
     let docs = fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path());
     let docs = docs.filter(|path| path.extension().is_some_and(|ending| ending == "md"));
-    docs.chain([project("README.md")]).map(|path| fs::read_to_string(path).unwrap()).collect()
+    docs.chain([project("README.md")]).collect()
+}
+
+fn pages() -> Vec<String> {
+    page_paths().iter().map(|path| fs::read_to_string(path).unwrap()).collect()
 }
 
 /// The contents of the fenced blocks of `kind`.
@@ -21,7 +26,7 @@ pub fn fenced<'a>(page: &'a str, kind: &str) -> Vec<&'a str> {
 
 /// Runs a line of shell with `eccrtl` on the path.
 pub fn shell(folder: &Folder, line: &str) -> Run {
-    let binary = std::path::Path::new(env!("CARGO_BIN_EXE_eccrtl"));
+    let binary = Path::new(env!("CARGO_BIN_EXE_eccrtl"));
     let path = format!("{}:{}", binary.parent().unwrap().display(), std::env::var("PATH").unwrap());
     Run::of(folder.command("sh").args(["-c", line]).env("PATH", path))
 }
@@ -87,4 +92,46 @@ fn the_reference_has_every_key_and_code() {
     for entry in listed.concat() {
         assert!(reference.contains(&format!("`{}`", entry["name"].as_str().unwrap())), "{entry}");
     }
+}
+
+/// The page without its fenced blocks.
+fn prose(page: &str) -> String {
+    page.split("```").step_by(2).collect()
+}
+
+/// The anchors that GitHub gives to the headings of `page`.
+fn anchors(page: &str) -> Vec<String> {
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.replace(|it: char| !it.is_alphanumeric() && !"-_".contains(it), "")
+    };
+    prose(page).lines().filter(|line| line.starts_with('#')).map(anchor).collect()
+}
+
+/// The links of `page`, which lies in `folder`, to a file or a heading that is not there.
+fn broken_links(page: &str, folder: &Path) -> Vec<String> {
+    let arrives = |link: &str| match link.split_once('#') {
+        None => folder.join(link).exists(),
+        Some(("", anchor)) => anchors(page).iter().any(|it| it == anchor),
+        Some((file, anchor)) => fs::read_to_string(folder.join(file))
+            .is_ok_and(|other| anchors(&other).iter().any(|it| it == anchor)),
+    };
+    let text = prose(page);
+    let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+    links.filter(|link| !link.contains("://") && !arrives(link)).map(str::to_owned).collect()
+}
+
+#[test]
+fn links_arrive() {
+    for path in page_paths() {
+        let broken = broken_links(&fs::read_to_string(&path).unwrap(), path.parent().unwrap());
+        assert_eq!(broken, [""; 0], "{}", path.display());
+    }
+}
+
+#[test]
+fn a_broken_link_is_caught() {
+    let page =
+        "# The `top`\n[a](#the-top) [b](#end) [c](specs.md#limits) [d](specs.md#end) [e](no.md)";
+    assert_eq!(broken_links(page, &project("docs")), ["#end", "specs.md#end", "no.md"]);
 }
