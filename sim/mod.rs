@@ -3,6 +3,8 @@
 #[cfg(feature = "checks")]
 pub mod blocks;
 #[cfg(feature = "checks")]
+pub mod cache;
+#[cfg(feature = "checks")]
 pub mod contract;
 #[cfg(feature = "checks")]
 pub mod cosim;
@@ -24,6 +26,8 @@ pub mod prove;
 #[cfg(feature = "checks")]
 pub mod runner;
 #[cfg(feature = "checks")]
+pub mod scripts;
+#[cfg(feature = "checks")]
 pub mod sources;
 #[cfg(feature = "checks")]
 pub mod sram;
@@ -39,3 +43,5 @@ pub mod temporal;
 pub mod tools;
 #[cfg(feature = "checks")]
 pub mod verdict;
+#[cfg(feature = "checks")]
+pub mod yowasp;

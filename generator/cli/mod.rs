@@ -127,6 +127,7 @@ impl Context {
 pub fn main() -> ExitCode {
     let Arguments { command, set, json } = Arguments::parse();
     crate::optimize::progress::observe(progress::show_search);
+    crate::sim::yowasp::observe(progress::note);
     let outcome = set
         .iter()
         .try_fold(Loader::new(), |loader, setting| loader.set(setting))

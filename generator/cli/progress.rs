@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 
+use super::console::Console;
 use crate::optimize::progress::Progress;
 
 /// A search may start while a command shows its own bar.
@@ -23,6 +24,11 @@ fn shown(bar: ProgressBar) -> ProgressBar {
     let bar = BARS.add(bar);
     bar.enable_steady_tick(Duration::from_millis(120));
     bar
+}
+
+/// A remark above the bars.
+pub fn note(note: &str) {
+    BARS.suspend(|| Console::new(false).note(note));
 }
 
 /// Keeps one bar up for as long as the optimiser has a long search under way.

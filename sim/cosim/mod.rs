@@ -25,7 +25,6 @@ pub use self::harness::{Tie, ties};
 pub use self::history::trace;
 pub use self::lines::{compare, mismatch};
 use self::outcome::{Outcome, Progress};
-pub use self::runtime::cache_dir;
 use self::simulation::Simulation;
 use super::blocks;
 use super::contract::Traffic;

@@ -7,6 +7,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use crate::error::{Error, Result};
+use crate::sim::cache::{cache_dir, lock_file};
 use crate::sim::process::{self, scratch_error};
 use crate::sim::tools::{Installed, Tool};
 
@@ -24,13 +25,6 @@ pub struct Runtime {
     compiler: &'static Installed,
     include: PathBuf,
     dir: PathBuf,
-}
-
-/// Where eccrtl keeps what it can rebuild.
-pub fn cache_dir() -> Option<PathBuf> {
-    let chosen =
-        std::env::var_os("ECCRTL_CACHE_DIR").filter(|dir| !dir.is_empty()).map(PathBuf::from);
-    std::path::absolute(chosen.or_else(|| Some(dirs::cache_dir()?.join("eccrtl")))?).ok()
 }
 
 impl Runtime {
@@ -51,7 +45,7 @@ impl Runtime {
             .hash(&mut key);
         (FLAGS, HEADER_TEXT, OBJECTS).hash(&mut key);
         let name = format!("verilator-{:016x}", key.finish());
-        let cached = cache_dir().and_then(|cache| Some((lock(&cache, &name)?, cache.join(&name))));
+        let cached = cache_dir().and_then(|cache| Some((lock(&name)?, cache.join(&name))));
         let dir = cached.as_ref().map_or_else(|| scratch.join(&name), |(_, dir)| dir.clone());
         let runtime = Self { compiler, include, dir };
         if !runtime.is_whole() {
@@ -127,9 +121,7 @@ impl Runtime {
     }
 }
 
-/// Waits until no other thread or process is building the entry `name` of `cache`.
-fn lock(cache: &Path, name: &str) -> Option<File> {
-    fs::create_dir_all(cache).ok()?;
-    let file = File::create(cache.join(format!("{name}.lock"))).ok()?;
-    file.lock().ok().map(|()| file)
+/// Waits until no other thread or process is building the cache's entry `name`.
+fn lock(name: &str) -> Option<File> {
+    lock_file(name).filter(|file| file.lock().is_ok())
 }

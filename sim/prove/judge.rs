@@ -145,6 +145,7 @@ fn confirmed(
     let Finding::Difference { trials } = finding else {
         return samples::cross_check(design, model, subject, check);
     };
+    subject.check_simulator(samples::TO_CONFIRM)?;
     let mut found =
         if trials.is_empty() { None } else { subject.simulate(&trials, "confirmed in")? };
     if found.is_none() && subject.block.is_clocked() {

@@ -59,7 +59,10 @@ pub fn verdict(
                 Some(mismatch) => return Ok(Verdict::Fail(mismatch)),
                 None => undecided(),
             },
-            Ok(Conclusion::Open) => undecided(),
+            Ok(Conclusion::Open) => {
+                subject.check_simulator("search where no proof was found")?;
+                undecided()
+            }
             Err(error) if is_out_of_time => error,
             // A crossing that is not safe may be plainly wrong too.
             Err(error) if subject.block.has_two_clocks() && error.kind() == ErrorKind::Tool => {
@@ -102,6 +105,7 @@ fn confirmation(
     traffic: Option<&Traffic>,
     run: &[clocked::Cycle],
 ) -> Result<Option<Mismatch>> {
+    task.subject.check_simulator(samples::TO_CONFIRM)?;
     if let Some(traffic) = traffic {
         return replay::breach_in(task, traffic, run);
     }
@@ -132,6 +136,7 @@ fn cross_check(task: Task, traffic: Option<&Traffic>, check: &mut Check) -> Resu
     match traffic {
         None => samples::cross_check(task.design, task.model, task.subject, check),
         Some(traffic) if samples::needs_cross_check(task.subject) => {
+            task.subject.check_simulator(samples::TO_CROSS_CHECK)?;
             check.vectors = CROSS_CHECK_CYCLES;
             let finding = samples::DISAGREEMENT;
             samples::verdict_after(replay::breach_in_traffic(

@@ -17,6 +17,9 @@ const VERILOG_CROSS_CHECKS: usize = 100;
 /// For our own VHDL. Only a fault in GHDL that undid a fault of ours could hide from the proof.
 const OWN_CROSS_CHECKS: usize = 1024;
 pub const DISAGREEMENT: &str = "synthesis and simulation disagree; found in";
+/// What a simulator is needed for.
+pub const TO_CROSS_CHECK: &str = "cross-check a proof of Verilog that eccrtl did not write";
+pub const TO_CONFIRM: &str = "confirm the difference that the proof has found";
 
 /// The vectors that `verify` has for a block without a handshake.
 pub fn of(design: &Design, model: &Model, subject: &Subject, effort: Effort) -> Vec<Trial> {
@@ -42,6 +45,7 @@ pub fn cross_check(
     if !needs_cross_check(subject) {
         return Ok(Verdict::Pass);
     }
+    subject.check_simulator(TO_CROSS_CHECK)?;
     let mut trials = of(design, model, subject, Effort::BRIEF);
     let most = match check.language {
         Language::Verilog => Some(VERILOG_CROSS_CHECKS),

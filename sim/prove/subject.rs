@@ -7,11 +7,13 @@ use itertools::Itertools;
 use super::wiring::{Source, Tap, Wiring};
 use crate::bits::Bits;
 use crate::error::Result;
+use crate::hdl::Language;
 use crate::sim::interface::{Block, CLOCK, Pin, total_width};
 use crate::sim::netlist::{Netlist, Port};
 use crate::sim::runner::CheckOptions;
 use crate::sim::sources::Sources;
 use crate::sim::stimulus::Vector;
+use crate::sim::tools::Tool;
 use crate::sim::verdict::Mismatch;
 use crate::sim::{blocks, cosim};
 use crate::text::grouped;
@@ -35,6 +37,16 @@ pub type Trial = (Vector, Bits);
 pub type Step = (Vec<Bits>, Bits);
 
 impl Subject<'_> {
+    /// Fails if nothing can simulate the source, which `purpose` needs.
+    pub fn check_simulator(&self, purpose: &str) -> Result<()> {
+        if self.sources.language == Language::Vhdl || Tool::can_simulate_verilog() {
+            return Ok(());
+        }
+        Tool::Icarus.find().map(drop).map_err(|error| {
+            error.reworded(|cause| format!("a simulator must {purpose}, but {cause}"))
+        })
+    }
+
     /// Simulates the source, not the netlist, and returns the first mismatch. Its context is
     /// `finding` followed by the simulator's name.
     pub fn simulate(&self, trials: &[Trial], finding: &str) -> Result<Option<Mismatch>> {

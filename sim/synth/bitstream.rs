@@ -7,6 +7,7 @@ use super::timing::achieved;
 use crate::error::{Error, Result};
 use crate::output::GeneratedFile;
 use crate::sim::process::{self, scratch_error};
+use crate::sim::scripts;
 use crate::sim::tools::{Need, Tool};
 
 const DESIGN: &str = "design.json";
@@ -44,12 +45,13 @@ pub fn build(job: &Job, limit: Duration) -> Result<Built> {
     }
     let verilog = job.files.iter().filter(|file| file.extension == "v");
     let script = format!("synth_ice40 -top {top}; delete t:$scopeinfo; write_json {DESIGN}");
-    let mut command = yosys.command(dir);
+    let names: Vec<String> = verilog.map(GeneratedFile::file_name).collect();
+    let mut arguments = vec!["-p", &script];
     if job.has_foreign_rtl {
-        command.args(["-f", "verilog -sv -noblackbox"]);
+        arguments.extend(["-f", "verilog -sv -noblackbox"]);
     }
-    command.args(["-q", "-p", &script]).args(verilog.map(GeneratedFile::file_name));
-    process::run(&mut command, limit)?;
+    arguments.extend(names.iter().map(String::as_str));
+    scripts::in_yosys(yosys, dir, &arguments, limit)?;
 
     let mut command = nextpnr.command(dir);
     command

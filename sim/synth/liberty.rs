@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 use crate::error::{Error, Result};
 use crate::sim::netlist::{Bit, Cell};
 use crate::sim::process::{self, scratch_error};
+use crate::sim::scripts;
 use crate::sim::sources::scratch_folder;
 use crate::sim::tools::Tool;
 use crate::spec::files;
@@ -78,7 +79,7 @@ impl Library {
             "read_verilog p.v; simplemap; read_liberty -lib -ignore_miss_dir {CELLS}; \
              abc -liberty {CELLS} -constr {CONSTRAINTS}"
         );
-        let Err(error) = process::run(yosys.command(dir).args(["-q", "-p", &script]), limit) else {
+        let Err(error) = scripts::in_yosys(yosys, dir, &["-p", &script], limit) else {
             return Ok(());
         };
         let line = pattern(r"liberty file on line (\d+)").captures(error.message());
@@ -140,10 +141,16 @@ fn unmatched(text: &str) -> Option<(usize, &str)> {
 /// Timed as a whole, since Yosys maps each kept module without the load of the next.
 fn delay(dir: &Path, logic: &[&Cell], limit: Duration) -> Result<f64> {
     std::fs::write(dir.join(LOGIC), blif(logic)).map_err(scratch_error)?;
-    let script = format!("read_lib -w {CELLS}; read_blif {LOGIC}; topo; stime");
-    let log = process::run(Tool::Abc.find()?.command(dir).args(["-s", "-c", &script]), limit)?;
-    number_after("Delay *=", &log)
-        .ok_or_else(|| Error::tool(format!("ABC gave no delay{}", process::excerpt(&log))))
+    let script = format!("read_lib -w {CELLS}; read_blif {LOGIC}; topo; stime -d");
+    let log = scripts::in_abc(&script, dir, limit)?;
+    // `-d` writes a row of name, inputs, outputs, gates, area and whole picoseconds.
+    let from_table = || {
+        let row = std::fs::read_to_string(dir.join("stats.txt")).ok()?;
+        row.split_whitespace().nth(5)?.parse().ok()
+    };
+    log.as_ref().map_or_else(from_table, |log| number_after("Delay *=", log)).ok_or_else(|| {
+        Error::tool(format!("ABC gave no delay{}", process::excerpt(&log.unwrap_or_default())))
+    })
 }
 
 /// The gates alone. What none drives is an input, and what none reads is an output.

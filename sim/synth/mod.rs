@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 
 use self::liberty::{Cost, Library};
 use super::netlist::{self, Bit, Cell, Netlist};
-use super::process::{self, scratch_error};
+use super::process::scratch_error;
+use super::scripts;
 use super::sources::Sources;
 use super::tools::{Need, Tool};
 use crate::error::{Error, Result};
@@ -110,24 +111,19 @@ pub fn measure(
         json: MAPPED_JSON,
     };
     sources.write(SCRIPT, script.render()?)?;
-    process::run(yosys.command(sources.dir()).args(["-q", "-s", SCRIPT]), limit).map_err(
-        |error| {
-            if let Some(library) = library {
-                return library.explain(error, &top);
-            }
-            // Of the styles that an array may ask for, an iCE40 lacks only this one.
-            let asks_for_luts = |texts: Vec<String>| texts.concat().contains("\"distributed\"");
-            let is_unmapped =
-                device == Device::Ice40 && error.message().contains("no valid mapping");
-            match is_unmapped && sources.texts().is_ok_and(asks_for_luts) {
-                true => {
-                    Error::input(format!("{top} asks for LUT RAM, which an iCE40 does not have"))
-                        .fix("use `--target xc7`, or `--set ram_style=auto`")
-                }
-                false => error,
-            }
-        },
-    )?;
+    scripts::in_yosys(yosys, sources.dir(), &["-s", SCRIPT], limit).map_err(|error| {
+        if let Some(library) = library {
+            return library.explain(error, &top);
+        }
+        // Of the styles that an array may ask for, an iCE40 lacks only this one.
+        let asks_for_luts = |texts: Vec<String>| texts.concat().contains("\"distributed\"");
+        let is_unmapped = device == Device::Ice40 && error.message().contains("no valid mapping");
+        match is_unmapped && sources.texts().is_ok_and(asks_for_luts) {
+            true => Error::input(format!("{top} asks for LUT RAM, which an iCE40 does not have"))
+                .fix("use `--target xc7`, or `--set ram_style=auto`"),
+            false => error,
+        }
+    })?;
     let netlist = Netlist::parse(
         &std::fs::read(sources.dir().join(MAPPED_JSON)).map_err(scratch_error)?,
         yosys.label(),

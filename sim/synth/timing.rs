@@ -11,6 +11,7 @@ use crate::sim::cosim::{Tie, ties};
 use crate::sim::interface::{Pin, total_width};
 use crate::sim::netlist::{Cell, Netlist, Port};
 use crate::sim::process::{self, scratch_error};
+use crate::sim::scripts;
 use crate::sim::sources::Sources;
 use crate::sim::tools::{Need, Tool};
 
@@ -84,7 +85,7 @@ impl Chip {
             "read_verilog {MAPPED_VERILOG} {WRAPPER}; {synthesis} -top eccrtl_timing; \
          delete t:$scopeinfo; write_json {DESIGN}"
         );
-        process::run(yosys.command(dir).args(["-q", "-p", &script]), limit)?;
+        scripts::in_yosys(yosys, dir, &["-p", &script], limit)?;
 
         let route = |seed: &str| {
             let mut command = nextpnr.command(dir);

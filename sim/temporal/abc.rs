@@ -7,9 +7,9 @@ use super::aiger::Aiger;
 use super::system::{Outcome, System};
 use crate::error::Result;
 use crate::sim::logic::Deadline;
-use crate::sim::process::{self, scratch_error};
+use crate::sim::process::scratch_error;
+use crate::sim::scripts;
 use crate::sim::sources::scratch_folder;
-use crate::sim::tools::Tool;
 
 /// Commands for ABC.
 #[derive(Clone, Copy)]
@@ -33,12 +33,9 @@ pub fn decide(system: &System, script: Script, deadline: Deadline) -> Result<Out
     if is_constant_low(&fs::read(dir.join("small.aig")).map_err(scratch_error)?) {
         return Ok(Outcome::Holds);
     }
-    let log = run(
-        &format!("read small.aig; {check}; print_status; write_cex -a trace.txt"),
-        dir,
-        deadline,
-    )?;
-    if log.lines().any(|line| line.starts_with("Status = 1 ")) {
+    let results = "write_status status.txt; write_cex -a trace.txt";
+    run(&format!("read small.aig; {check}; {results}"), dir, deadline)?;
+    if fs::read(dir.join("status.txt")).is_ok_and(|status| status.starts_with(b"snl_UNSAT ")) {
         return Ok(Outcome::Holds);
     }
     // Its first line has the latches.
@@ -46,9 +43,9 @@ pub fn decide(system: &System, script: Script, deadline: Deadline) -> Result<Out
         .map_or(Outcome::Open, |text| Outcome::Fails(aiger.trace(text.lines().skip(1)))))
 }
 
-fn run(commands: &str, dir: &Path, deadline: Deadline) -> Result<String> {
-    let mut command = Tool::Abc.find()?.command(dir);
-    process::run(command.args(["-s", "-c", commands]), deadline.left())
+fn run(commands: &str, dir: &Path, deadline: Deadline) -> Result<()> {
+    scripts::in_abc(commands, dir, deadline.left())
+        .map(drop)
         .or_else(|error| deadline.check().and(Err(error)))
 }
 

@@ -1,6 +1,7 @@
 //! A missing, lying or hung tool is never a pass, and leaves nothing behind.
 
 mod versions;
+mod yowasp;
 
 use std::process::Stdio;
 use std::time::Duration;
