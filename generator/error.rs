@@ -102,7 +102,12 @@ impl Error {
     pub(crate) fn file(action: &str, path: &Path, cause: &std::io::Error) -> Self {
         use std::io::ErrorKind::{NotFound, PermissionDenied, ReadOnlyFilesystem, StorageFull};
         let error = Self::input(format!("cannot {action} {}: {cause}", path.display()));
+        // Access denied, and a violation of sharing or of a lock.
+        let may_be_open = cfg!(windows) && matches!(cause.raw_os_error(), Some(5 | 32 | 33));
         match cause.kind() {
+            _ if may_be_open => {
+                error.fix("close any program that has it open, or check its permissions")
+            }
             NotFound => error.fix("check the path"),
             PermissionDenied | ReadOnlyFilesystem => error.fix("check its permissions"),
             StorageFull => error.fix("free some disk space"),

@@ -14,5 +14,7 @@ pub fn cache_dir() -> Option<PathBuf> {
 pub fn lock_file(name: &str) -> Option<File> {
     let cache = cache_dir()?;
     fs::create_dir_all(&cache).ok()?;
-    File::create(cache.join(format!("{name}.lock"))).ok()
+    // Not truncated, which Windows may refuse while another process holds the lock.
+    let path = cache.join(format!("{name}.lock"));
+    File::options().write(true).create(true).truncate(false).open(path).ok()
 }

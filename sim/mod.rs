@@ -9,6 +9,8 @@ pub mod contract;
 #[cfg(feature = "checks")]
 pub mod cosim;
 #[cfg(feature = "checks")]
+mod family;
+#[cfg(feature = "checks")]
 pub mod foreign;
 #[cfg(feature = "cli")]
 pub mod grade;

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 
 use itertools::Itertools;
 
+use super::family::Family;
 use crate::error::{Error, Result};
 use crate::text::pattern;
 
@@ -87,17 +88,17 @@ pub fn converse_watched(
     mut watch: impl FnMut(u32) -> Result<()>,
 ) -> Result<String> {
     check_not_interrupted()?;
-    let program =
-        Path::new(command.get_program()).file_name().unwrap_or_default().display().to_string();
+    let file = Path::new(command.get_program()).file_name().unwrap_or_default().to_string_lossy();
+    let program = file.trim_end_matches(".exe").to_owned();
     let cannot_run = |cause: io::Error| Error::tool(format!("cannot run {program}: {cause}"));
     let mut errors = tempfile::tempfile().map_err(scratch_error)?;
     command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(errors.try_clone().map_err(scratch_error)?);
-    let mut family = Family::spawn(command).map_err(cannot_run)?;
-    let (stdin, stdout) =
-        family.0.stdin.take().zip(family.0.stdout.take()).expect("both were piped");
+    let mut family =
+        Family::spawn(command, SHARES_GROUP.load(Ordering::Relaxed)).map_err(cannot_run)?;
+    let (stdin, stdout) = family.take_pipes().expect("both were piped");
 
     let mut log = String::new();
     let status = thread::scope(|scope| {
@@ -124,14 +125,14 @@ pub fn converse_watched(
                 }
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => {
-                    match family.0.try_wait().map_err(cannot_run)? {
+                    match family.try_wait().map_err(cannot_run)? {
                         Some(status) => return Ok(Some(status)),
                         None => thread::sleep(Duration::from_millis(1)),
                     }
                 }
             }
             check_not_interrupted()?;
-            watch(family.0.id())?;
+            watch(family.id())?;
             if last_progress.elapsed() > limit {
                 return Err(Error::tool(format!(
                     "{program} made no progress in {} s and was stopped",
@@ -150,8 +151,9 @@ pub fn converse_watched(
 
 /// A failure to use a scratch file or folder.
 pub fn scratch_error(cause: io::Error) -> Error {
+    let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
     Error::tool(format!("cannot use a scratch file: {cause}"))
-        .fix("set TMPDIR to a folder that is writable and has room")
+        .fix(format!("set {variable} to a folder that is writable and has room"))
 }
 
 fn send_lines(output: impl Read, sender: &mpsc::SyncSender<String>) {
@@ -171,7 +173,7 @@ fn head_of(file: &mut File) -> String {
     let mut bytes = Vec::new();
     // The log only explains a result; losing it changes none.
     file.rewind().and_then(|()| file.take(1 << 24).read_to_end(&mut bytes)).ok();
-    String::from_utf8_lossy(&bytes).into_owned()
+    String::from_utf8_lossy(&bytes).replace("\r\n", "\n")
 }
 
 fn failure(program: &str, status: ExitStatus, log: &str) -> Error {
@@ -190,29 +192,4 @@ pub fn excerpt(log: &str) -> String {
     let text =
         shown.map(|line| format!("\n{}", line.chars().take(300).collect::<String>())).join("");
     if text.is_empty() { text } else { format!(":{text}") }
-}
-
-/// A child and all that it starts, ended when this is dropped.
-struct Family(Child);
-
-impl Family {
-    fn spawn(command: &mut Command) -> io::Result<Self> {
-        #[cfg(unix)]
-        if !SHARES_GROUP.load(Ordering::Relaxed) {
-            std::os::unix::process::CommandExt::process_group(command, 0);
-        }
-        command.spawn().map(Self)
-    }
-}
-
-impl Drop for Family {
-    fn drop(&mut self) {
-        // These fail only if there is nothing left to end.
-        #[cfg(unix)]
-        {
-            use rustix::process::{Pid, Signal, kill_process_group};
-            kill_process_group(Pid::from_child(&self.0), Signal::KILL).ok();
-        }
-        self.0.kill().and_then(|()| self.0.wait()).ok();
-    }
 }

@@ -66,5 +66,6 @@ pub fn report(error: &Error) {
     if !error.has_short_excerpt() || handler.render_report(&mut text, error).is_err() {
         text = format!("error: {error:?}\n");
     }
-    io::stderr().write_all(text.trim_start().as_bytes()).ok();
+    // An older console of Windows must be told to obey the colours' codes.
+    anstream::AutoStream::always(io::stderr()).write_all(text.trim_start().as_bytes()).ok();
 }

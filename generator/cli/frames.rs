@@ -103,7 +103,7 @@ impl Frames {
                     }
                 }
                 let level = |part: &str| {
-                    let level = part.parse().ok().filter(|&level| level <= code.surest_one());
+                    let level = part.parse::<u8>().ok().filter(|&level| level <= code.surest_one());
                     level.ok_or_else(|| no_level(code, &shortened(part)))
                 };
                 let levels = parts.into_iter().map(level).try_collect()?;

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use textwrap::core::display_width;
 
+use crate::output::devices::is_device;
 use crate::sim::grade::Status;
 use crate::text::{count, pattern};
 
@@ -74,6 +75,7 @@ pub fn note_names(rows: &[Row]) -> Vec<String> {
         let plain = row.submission.replace(|c| r#"/\:*?"<>|"#.contains(c), "_");
         let kept = plain.trim_start_matches(['.', '_']).char_indices();
         let stem: String = kept.take_while(|(at, _)| *at < MOST_BYTES).map(|(_, c)| c).collect();
+        let stem = if is_device(&stem) { format!("_{stem}") } else { stem };
         let later = (2..).map(|number| format!("{stem}-{number}.txt"));
         let mut names = std::iter::once(format!("{stem}.txt")).chain(later);
         names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()

@@ -39,10 +39,12 @@ mod polynomials;
 mod progress;
 mod protect;
 mod prove;
+mod quotes;
 mod report;
 mod synth;
 mod verify;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -123,9 +125,15 @@ impl Context {
     }
 }
 
+/// The process's arguments. On Windows they come without the work that a Unix shell does on them.
+fn typed() -> Vec<OsString> {
+    let expanded: Vec<_> = wild::args_os().collect();
+    if cfg!(windows) { quotes::removed(&expanded) } else { expanded }
+}
+
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let Arguments { command, set, json } = Arguments::parse();
+    let Arguments { command, set, json } = Arguments::parse_from(typed());
     crate::optimize::progress::observe(progress::show_search);
     crate::sim::yowasp::observe(progress::note);
     let outcome = set

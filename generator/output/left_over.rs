@@ -33,9 +33,15 @@ pub fn find(
     } else {
         Vec::new()
     };
+    // Where the file system ignores case, a wanted file may be listed under an older spelling.
+    let folded = |path: &PathBuf| path.as_os_str().to_ascii_lowercase();
+    let listed: HashSet<&PathBuf> = found.iter().collect();
+    let respelled: HashSet<_> =
+        wanted.iter().filter(|path| !listed.contains(path) && path.exists()).map(folded).collect();
     found.retain(|path| {
         is_covered(&path.file_name().unwrap_or_default().to_string_lossy())
             && !wanted.contains(path)
+            && !respelled.contains(&folded(path))
             && origin::spec_of(path).is_some_and(|spec| !of_other_runs.contains(&spec))
     });
     found.sort();

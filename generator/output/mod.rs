@@ -1,5 +1,6 @@
 //! Writes generated files, whole or not at all.
 
+pub mod devices;
 pub mod house_style;
 pub mod left_over;
 pub mod origin;
@@ -89,6 +90,7 @@ pub enum FileState {
 
 pub fn state(dir: &Path, file: &GeneratedFile) -> Result<FileState> {
     let path = dir.join(file.file_name());
+    devices::check(&path)?;
     if path.exists() && !path.is_file() {
         return Err(Error::input(format!("{} is in the way: it is not a file", path.display()))
             .fix("move it, or choose another folder"));
@@ -171,6 +173,7 @@ pub fn stage(path: &Path, text: &(impl AsRef<[u8]> + ?Sized)) -> Result<TempPath
 /// An empty file in the folder of `path`, which is deleted unless it is renamed. Nobody may read
 /// it who may not read `original`.
 pub fn temporary_beside(path: &Path, original: Option<&fs::Metadata>) -> Result<NamedTempFile> {
+    devices::check(path)?;
     let mut builder = tempfile::Builder::new();
     builder.prefix(".eccrtl-");
     #[cfg(unix)]

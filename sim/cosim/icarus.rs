@@ -77,7 +77,7 @@ impl Simulation for Lazy {
     fn command(&self, block: &Block, waves: Option<&str>) -> Result<Command> {
         self.built.get_or_init(|| self.build()).as_ref().map_err(Error::clone)?;
         let beside = Tool::Icarus.find()?.path.with_file_name("vvp");
-        let mut command = Command::new(if beside.is_file() { beside } else { "vvp".into() });
+        let mut command = Command::new(which::which(beside).unwrap_or_else(|_| "vvp".into()));
         command.current_dir(&self.dir).args(["-n", PROGRAM, &format!("+{}", block.kind)]);
         command.args(waves.map(|file| format!("+waves={file}")));
         Ok(command)

@@ -15,6 +15,8 @@ const FLAGS: [&str; 6] =
     ["-std=gnu++17", "-w", "-pipe", "-pthread", "-DVM_COVERAGE=0", "-DVM_SC=0"];
 const HEADER: &str = "runtime.h";
 const HEADER_TEXT: &str = "#include <verilated.h>\n#include <verilated_vcd_c.h>\n";
+/// Written last, so that no run takes half a runtime for a whole one.
+const FINISHED: &str = "finished";
 /// Each object with its sources. Old versions lack `verilated_threads.cpp`.
 const OBJECTS: [(&str, &[&str]); 2] = [
     ("core.o", &["verilated.cpp", "verilated_threads.cpp"]),
@@ -43,7 +45,7 @@ impl Runtime {
         let mut key = DefaultHasher::new();
         (&verilator.version, &include, header.modified().ok(), &compiler.version, &compiler.path)
             .hash(&mut key);
-        (FLAGS, HEADER_TEXT, OBJECTS).hash(&mut key);
+        (FLAGS, HEADER_TEXT, OBJECTS, FINISHED).hash(&mut key);
         let name = format!("verilator-{:016x}", key.finish());
         let cached = cache_dir().and_then(|cache| Some((lock(&name)?, cache.join(&name))));
         let dir = cached.as_ref().map_or_else(|| scratch.join(&name), |(_, dir)| dir.clone());
@@ -77,14 +79,17 @@ impl Runtime {
     fn is_whole(&self) -> bool {
         let is_filled =
             |name: &str| fs::metadata(self.dir.join(name)).is_ok_and(|file| file.len() > 0);
-        is_filled(HEADER) && OBJECTS.iter().all(|(object, _)| is_filled(object))
+        [FINISHED, HEADER].into_iter().chain(OBJECTS.map(|(object, _)| object)).all(is_filled)
     }
 
-    /// Builds beside the final place and renames, so that no run sees half a runtime.
+    /// Builds in the final place: Clang, which is the `g++` of macOS, rejects a precompiled header
+    /// whose source has moved.
     fn build(&self, limit: Duration) -> Result<()> {
-        let staging =
-            tempfile::tempdir_in(self.dir.parent().unwrap_or(&self.dir)).map_err(scratch_error)?;
-        let dir = staging.path();
+        let dir = &self.dir;
+        if dir.exists() {
+            fs::remove_dir_all(dir).map_err(scratch_error)?;
+        }
+        fs::create_dir(dir).map_err(scratch_error)?;
         fs::write(dir.join(HEADER), HEADER_TEXT).map_err(scratch_error)?;
         let mut commands = vec![self.compiler_in(dir)];
         commands[0].args(["-x", "c++-header", HEADER, "-o", &format!("{HEADER}.gch")]);
@@ -97,7 +102,8 @@ impl Runtime {
             )
             .map_err(scratch_error)?;
             let mut command = self.compiler_in(dir);
-            command.args(["-c", &joined, "-o", object]);
+            // With Clang its assertions need libatomic, which only some systems have.
+            command.args(["-DNDEBUG", "-c", &joined, "-o", object]);
             commands.push(command);
         }
         std::thread::scope(|scope| {
@@ -108,10 +114,7 @@ impl Runtime {
             jobs.into_iter()
                 .try_for_each(|job| job.join().expect("running a tool does not panic").map(drop))
         })?;
-        if self.dir.exists() {
-            fs::remove_dir_all(&self.dir).map_err(scratch_error)?;
-        }
-        fs::rename(dir, &self.dir).map_err(scratch_error)
+        fs::write(dir.join(FINISHED), "\n").map_err(scratch_error)
     }
 
     fn compiler_in(&self, dir: &Path) -> Command {

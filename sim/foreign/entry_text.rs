@@ -1,6 +1,6 @@
 //! How an entry of `implementations` is written: whole for `identify`, and in part for a hint.
 
-use std::path::PathBuf;
+use std::path::{MAIN_SEPARATOR, PathBuf};
 use std::sync::LazyLock;
 
 use itertools::Itertools;
@@ -26,7 +26,9 @@ const OPTIONS: [(&str, &str); 9] = [
 /// The lines of a spec by which `equiv` proves `rtl` equal to `block`.
 pub fn entry(block: &str, rtl: &ForeignRtl) -> String {
     let paths = |paths: &[PathBuf]| {
-        let names = paths.iter().map(|path| scalar(&path.to_string_lossy())).join(", ");
+        // With slashes, the spec serves every system.
+        let name = |path: &PathBuf| scalar(&path.to_string_lossy().replace(MAIN_SEPARATOR, "/"));
+        let names = paths.iter().map(name).join(", ");
         (!paths.is_empty()).then(|| format!("[{names}]"))
     };
     let named = |pairs: &[(String, String)]| (!pairs.is_empty()).then(|| map(pairs));

@@ -50,7 +50,12 @@ impl Tap {
 
 /// `--flag 'name=value'`, for a user to paste into a shell.
 pub fn option(flag: &str, name: &str, value: &str) -> String {
-    format!("--{flag} '{}'", format!("{name}={value}").replace('\'', r"'\''"))
+    let setting = format!("{name}={value}");
+    // No shell of Windows knows `'\''`.
+    if setting.contains('\'') && !setting.contains(['"', '$', '`', '\\', '!']) {
+        return format!("--{flag} \"{setting}\"");
+    }
+    format!("--{flag} '{}'", setting.replace('\'', r"'\''"))
 }
 
 #[derive(Clone, Debug)]

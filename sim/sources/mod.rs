@@ -23,6 +23,7 @@ use super::syntax::{self, Files, Reading, Target, Wanted};
 use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::hdl::Language;
+use crate::output::devices;
 use crate::text::pattern;
 
 /// The folder of vendor primitives that is beside foreign Verilog.
@@ -218,7 +219,7 @@ impl Sources {
     /// `error` in terms of the user's own files and lines.
     pub fn locate(&self, error: Error) -> Error {
         static STAGED: LazyLock<Regex> = LazyLock::new(|| {
-            pattern(r"(?:\./)?(eccrtl-source\d+\.\w+)(?::(\d+)(?:[:.][-\d.]*\d)?)?")
+            pattern(r"(?:\.[/\\])?(eccrtl-source\d+\.\w+)(?::(\d+)(?:[:.][-\d.]*\d)?)?")
         });
         let own = |found: &Captures| {
             let Some(origins) = self.origins.get(&found[1]) else { return found[0].to_owned() };
@@ -240,6 +241,7 @@ impl Sources {
 
     /// Puts a file of our own, such as a bench, into the folder.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
+        devices::check(Path::new(name))?;
         fs::write(self.dir().join(name), content).map_err(scratch_error)
     }
 

@@ -82,6 +82,7 @@ mod support;
 mod sweep;
 mod symbols_per_clock;
 mod synth_flows;
+mod systems;
 mod testbench;
 mod tools;
 mod verdicts;
