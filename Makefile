@@ -3,8 +3,11 @@ EXAMPLES := specs/hsiao_72_64.yaml specs/ethernet.yaml
 NODE_MODULES := tests/browser/node_modules
 NEWER_TOOLS := target/newer-tools
 ECP5_TOOLS := target/ecp5-tools
+MATURIN := target/maturin/bin/maturin
+WHEEL_OPTIONS ?= --release
 
 .PHONY: demo demo-newer test test-newer sweep check-install bench mutation lint
+.PHONY: wheel check-wheel
 .PHONY: build simulators tools python browser ecp5
 
 # Generates a SEC-DED and a CRC example into rtl/, and co-simulates them.
@@ -37,6 +40,20 @@ sweep: tools ecp5
 # Installs from a folder, from git and from the packaged crate, and runs each binary.
 check-install: simulators
 	sh tests/check-install.sh
+
+# The command as a Python package, in target/wheels.
+wheel: $(MATURIN)
+	rm -f target/wheels/*.whl
+	$(MATURIN) build --out target/wheels $(WHEEL_OPTIONS)
+
+$(MATURIN):
+	@python3 -c 'import ensurepip' 2>/dev/null || sh tests/install-tools.sh python3-venv
+	python3 -m venv target/maturin
+	target/maturin/bin/pip install --quiet --disable-pip-version-check maturin==1.17.3
+
+# Installs a wheel of the last commit, or WHEEL=FILE, and runs it with and without its extra.
+check-wheel: simulators
+	sh tests/check-wheel.sh $(WHEEL)
 
 bench: tools
 	@sh tests/install-tools.sh python3 yosys-abc=yosys /usr/bin/time=time
