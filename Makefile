@@ -5,6 +5,8 @@ NEWER_TOOLS := target/newer-tools
 ECP5_TOOLS := target/ecp5-tools
 MATURIN := target/maturin/bin/maturin
 WHEEL_OPTIONS ?= --release
+ACTIONLINT := $(or $(shell command -v actionlint),target/actionlint/bin/actionlint)
+WINDOWS := x86_64-pc-windows-msvc
 
 .PHONY: demo demo-newer test test-newer sweep check-install bench mutation lint
 .PHONY: wheel check-wheel
@@ -35,6 +37,7 @@ $(NEWER_TOOLS):
 
 # The long tests: every width from 1 to 130, and some up to the limits.
 sweep: tools ecp5
+	@sh tests/install-tools.sh clang++=clang
 	PATH="$$PATH:$$PWD/$(ECP5_TOOLS)/bin" cargo test --locked --release --test suite -- --ignored
 
 # Installs from a folder, from git and from the packaged crate, and runs each binary.
@@ -64,18 +67,26 @@ mutation: simulators
 	@sh tests/install-tools.sh yosys yosys-abc=yosys
 	cargo bench --locked --bench mutation -- $(ARGS)
 
-lint: python $(NODE_MODULES)
+lint: python $(NODE_MODULES) $(ACTIONLINT)
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --bench mutation -- -D warnings
 	cargo clippy --locked --no-default-features -- -D warnings
 	cargo clippy --locked --no-default-features --features checks -- -D warnings
+	@test -d "$$(rustc --print target-libdir --target $(WINDOWS))" || rustup target add $(WINDOWS)
+	cargo clippy --locked --target $(WINDOWS) -- -D warnings
 	@! grep '^name = "icu_' Cargo.lock || \
 	    { echo "ICU is slow to build: run 'cargo update textwrap --precise 0.16.2'" >&2; exit 1; }
-	shellcheck .ci/run tests/*.sh
+	shellcheck .ci/run .github/*.sh tests/*.sh
+	$(ACTIONLINT) .github/workflows/*.yml
 	target/python/bin/ruff check --no-cache tests/python
 	$(NODE_MODULES)/.bin/eslint --config tests/browser/eslint.config.js templates/report tests/browser
 	$(NODE_MODULES)/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2022 templates/report/*.js templates/report/clocked/*.js
+
+target/actionlint/bin/actionlint:
+	@command -v micromamba >/dev/null || \
+	    { echo "Install actionlint, or micromamba to fetch it from conda-forge." >&2; exit 1; }
+	micromamba create --yes --quiet --prefix "$$PWD/target/actionlint" --channel conda-forge actionlint
 
 build:
 	cargo build --locked
