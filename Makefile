@@ -1,6 +1,7 @@
 ECCRTL := cargo run --locked --quiet --
 EXAMPLES := specs/hsiao_72_64.yaml specs/ethernet.yaml
 NODE_MODULES := tests/browser/node_modules
+WEB_MODULES := web/node_modules
 NEWER_TOOLS := target/newer-tools
 ECP5_TOOLS := target/ecp5-tools
 MATURIN := target/maturin/bin/maturin
@@ -9,7 +10,7 @@ ACTIONLINT := $(or $(shell command -v actionlint),target/actionlint/bin/actionli
 WINDOWS := x86_64-pc-windows-msvc
 
 .PHONY: demo demo-newer test test-newer sweep check-install bench mutation lint
-.PHONY: wheel check-wheel
+.PHONY: web wheel check-wheel
 .PHONY: build simulators tools python browser ecp5
 
 # Generates a SEC-DED and a CRC example into rtl/, and co-simulates them.
@@ -23,7 +24,7 @@ demo: simulators build
 	$(ECCRTL) verify $(EXAMPLES) --dir rtl
 
 # The unit tests are a second build of the library, which would take longer to optimise than to run.
-test: tools python browser
+test: tools python browser web
 	cargo test --locked --lib --config profile.test.package.eccrtl.opt-level=0
 	cargo test --locked --test suite
 	cargo test --locked --doc
@@ -36,7 +37,7 @@ $(NEWER_TOOLS):
 	micromamba create --yes --quiet --prefix "$$PWD/$@" --channel conda-forge yosys verilator
 
 # The long tests: every width from 1 to 130, and some up to the limits.
-sweep: tools ecp5
+sweep: tools ecp5 browser web
 	@sh tests/install-tools.sh clang++=clang
 	PATH="$$PATH:$$PWD/$(ECP5_TOOLS)/bin" cargo test --locked --release --test suite -- --ignored
 
@@ -58,7 +59,7 @@ $(MATURIN):
 check-wheel: simulators
 	sh tests/check-wheel.sh $(WHEEL)
 
-bench: tools
+bench: tools browser web
 	@sh tests/install-tools.sh python3 yosys-abc=yosys /usr/bin/time=time
 	cargo bench --locked
 
@@ -67,7 +68,7 @@ mutation: simulators
 	@sh tests/install-tools.sh yosys yosys-abc=yosys
 	cargo bench --locked --bench mutation -- $(ARGS)
 
-lint: python $(NODE_MODULES) $(ACTIONLINT)
+lint: python $(NODE_MODULES) $(WEB_MODULES) $(ACTIONLINT)
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --bench mutation -- -D warnings
@@ -80,7 +81,9 @@ lint: python $(NODE_MODULES) $(ACTIONLINT)
 	shellcheck .ci/run .github/*.sh tests/*.sh
 	$(ACTIONLINT) .github/workflows/*.yml
 	target/python/bin/ruff check --no-cache tests/python
-	$(NODE_MODULES)/.bin/eslint --config tests/browser/eslint.config.js templates/report tests/browser
+	$(NODE_MODULES)/.bin/eslint --config tests/browser/eslint.config.js templates/report tests/browser web
+	$(NODE_MODULES)/.bin/tsc -p web
+	$(NODE_MODULES)/.bin/tsc -p web/build
 	$(NODE_MODULES)/.bin/tsc --noEmit --allowJs --checkJs --strict --target es2022 templates/report/*.js templates/report/clocked/*.js
 
 target/actionlint/bin/actionlint:

@@ -57,11 +57,12 @@
 //! Loading specs, generating files and the reference models need no feature. Both of these are on
 //! by default:
 //!
-//! - `checks` adds `verify`, `prove`, `equiv` and `identify`, and their types.
+//! - `checks` adds `verify`, `prove`, `equiv` and `identify`, and their types. The four run other
+//!   programs, so WebAssembly lacks them.
 //! - `cli` adds the `eccrtl` command, and turns on `checks`.
 
 // Shared modules hold items that only the command uses. The full build still finds dead code.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![cfg_attr(any(not(feature = "cli"), target_family = "wasm"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 mod analysis;
@@ -115,7 +116,7 @@ pub use crate::design::{Design, Loader};
 pub use crate::error::{Error, ErrorKind, Result};
 pub use crate::hdl::Language;
 pub use crate::output::GeneratedFile;
-#[cfg(feature = "checks")]
+#[cfg(all(feature = "checks", not(target_family = "wasm")))]
 pub use crate::sim::foreign::{ForeignRtl, Identified, equiv, identify};
 pub use crate::sim::model::{
     BlockModel, ChecksumModel, ConvolutionalModel, CrcModel, Decoded, Model, Status,
@@ -146,7 +147,7 @@ pub fn generate(
 /// Co-simulates each block of `designs` against the reference model, in Verilator and GHDL.
 ///
 /// `Ok` only means that the checks ran: look at each one's verdict.
-#[cfg(feature = "checks")]
+#[cfg(all(feature = "checks", not(target_family = "wasm")))]
 pub fn verify(designs: &[Design], options: &CheckOptions) -> Result<Vec<Check>> {
     sim::cosim::verify(designs, options, &sim::runner::Unobserved)
 }
@@ -154,7 +155,7 @@ pub fn verify(designs: &[Design], options: &CheckOptions) -> Result<Vec<Check>> 
 /// Proves each block of `designs` equal to the reference model for every input, through Yosys.
 ///
 /// `Ok` only means that the checks ran: look at each one's verdict.
-#[cfg(feature = "checks")]
+#[cfg(all(feature = "checks", not(target_family = "wasm")))]
 pub fn prove(designs: &[Design], options: &CheckOptions) -> Result<Vec<Check>> {
     sim::prove::prove(designs, options, &sim::runner::Unobserved)
 }

@@ -10,6 +10,10 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// A number with commas between its thousands.
 pub fn grouped(number: usize) -> String {
+    grouped_u64(number as u64)
+}
+
+pub fn grouped_u64(number: u64) -> String {
     let digits = number.to_string();
     digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).join(",")
 }

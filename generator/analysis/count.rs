@@ -5,7 +5,7 @@ use std::fmt;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::text::grouped;
+use crate::text::grouped_u64;
 
 /// In JSON it is a number while a double holds it exactly, and beyond that a string of digits.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -23,7 +23,11 @@ impl Count {
 
     /// Its share of `all`.
     pub fn of(&self, all: &Self) -> f64 {
-        10_f64.powf(self.log10() - all.log10())
+        match (self.small(), all.small()) {
+            // Through logarithms, 15/32 would show as 46.87% on one platform and 46.88% on another.
+            (Some(part), Some(all)) => part as f64 / all as f64,
+            _ => 10_f64.powf(self.log10() - all.log10()),
+        }
     }
 }
 
@@ -38,8 +42,8 @@ impl serde::Serialize for Count {
 
 impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.small().and_then(|number| usize::try_from(number).ok()) {
-            Some(number) => f.write_str(&grouped(number)),
+        match self.small() {
+            Some(number) => f.write_str(&grouped_u64(number)),
             None => {
                 let digits = self.0.to_string();
                 write!(f, "{}.{}e{}", &digits[..1], &digits[1..4], digits.len() - 1)

@@ -22,11 +22,16 @@ impl Codec {
     fn of(name: &str, code: &BlockCode, spec: &Spec) -> Result<Self> {
         // Not the pool's threads: its other jobs may be waiting for this circuit.
         let [encoder, syndrome, corrector] = std::thread::scope(|scope| {
-            let encoder = scope.spawn(|| encoder::build(name, code, spec.style));
+            let build_encoder = || encoder::build(name, code, spec.style);
+            let thread = std::thread::Builder::new().spawn_scoped(scope, build_encoder);
             let [syndrome, corrector] =
                 [syndrome::build, corrector::build].map(|build| build(name, code, spec.style));
-
-            [encoder.join().expect("building an encoder panicked"), syndrome, corrector]
+            let encoder = match thread {
+                Ok(thread) => thread.join().expect("building an encoder panicked"),
+                // WebAssembly has no threads.
+                Err(_) => build_encoder(),
+            };
+            [encoder, syndrome, corrector]
         });
         let mut helpers = Vec::new();
         let mut top = |Built { module, levels }| {

@@ -57,7 +57,8 @@ impl Arguments {
         let (own, language) = self.own.read(console, &design, &board, self.lang, self.limit())?;
         let lab = lab::make(&design, kind, &board, language, own.as_ref())?;
         let bitstream = dir.join(format!("{}.bin", lab.top));
-        let built = self.build.then(|| self.built(&lab, &board, &bitstream)).transpose()?;
+        let build = || super::with_programs(|| self.built(&lab, &board, &bitstream));
+        let built = self.build.then(build).transpose()?;
 
         let found = super::interrupts::write_files(dir, &lab.files)?;
         for (path, state) in &found {

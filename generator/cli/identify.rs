@@ -44,7 +44,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, context: &Context) -> Result<Exit> {
         if self.sample.is_empty() && self.samples.is_empty() {
-            self.of_rtl(context)
+            super::with_programs(|| self.of_rtl(context))
         } else {
             self.of_samples(context)
         }

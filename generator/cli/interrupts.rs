@@ -12,6 +12,7 @@ use crate::sim::process;
 const SAME_REQUEST: Duration = Duration::from_secs(1);
 
 /// From now on an interrupt asks the work to stop and clean up, and only a later one ends eccrtl.
+#[cfg(not(target_family = "wasm"))]
 pub fn catch() {
     let mut first = None;
     let handler = move || {
@@ -23,6 +24,10 @@ pub fn catch() {
     // Without a handler an interrupt still ends eccrtl; only the cleaning up is lost.
     ctrlc::set_handler(handler).ok();
 }
+
+/// WebAssembly has no signals.
+#[cfg(target_family = "wasm")]
+pub fn catch() {}
 
 /// Writes to the end in spite of an interrupt, so that old and new files are never mixed.
 pub fn write_files(dir: &Path, files: &[GeneratedFile]) -> Result<Vec<(PathBuf, FileState)>> {

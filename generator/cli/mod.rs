@@ -51,7 +51,7 @@ use clap::{Parser, Subcommand};
 
 use self::console::Console;
 use crate::design::{Design, Loader};
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// Verilog and VHDL for error-correcting codes and CRCs, from a few lines of YAML
 #[derive(Parser)]
@@ -154,12 +154,12 @@ pub fn main() -> ExitCode {
 fn run(command: Command, context: &Context) -> Result<Exit> {
     match command {
         Command::Generate(arguments) => arguments.run(context),
-        Command::Verify(arguments) => arguments.run(context),
-        Command::Prove(arguments) => arguments.run(context),
-        Command::Equiv(arguments) => arguments.run(context),
+        Command::Verify(arguments) => with_programs(|| arguments.run(context)),
+        Command::Prove(arguments) => with_programs(|| arguments.run(context)),
+        Command::Equiv(arguments) => with_programs(|| arguments.run(context)),
         Command::Identify(arguments) => arguments.run(context),
-        Command::Grade(arguments) => arguments.run(context),
-        Command::Synth(arguments) => arguments.run(context),
+        Command::Grade(arguments) => with_programs(|| arguments.run(context)),
+        Command::Synth(arguments) => with_programs(|| arguments.run(context)),
         Command::Board(arguments) => arguments.run(context),
         Command::Encode(arguments) => arguments.run(context),
         Command::Decode(arguments) => arguments.run(context),
@@ -173,6 +173,16 @@ fn run(command: Command, context: &Context) -> Result<Exit> {
         Command::List(arguments) => arguments.run(context),
         Command::Schema(arguments) => arguments.run(context),
         Command::Completions(arguments) => arguments.run(context),
-        Command::Doctor(arguments) => arguments.run(context),
+        Command::Doctor(arguments) => with_programs(|| arguments.run(context)),
+    }
+}
+
+/// Does `work`, which runs other programs. WebAssembly cannot, so its build leaves that code out.
+fn with_programs<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    if cfg!(target_family = "wasm") {
+        Err(Error::tool("this needs other programs, which WebAssembly cannot run")
+            .fix("use the command line"))
+    } else {
+        work()
     }
 }

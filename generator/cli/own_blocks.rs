@@ -55,6 +55,17 @@ impl OwnBlocks {
         if self.rtl.is_empty() {
             return Ok((None, asked.unwrap_or(Language::Verilog)));
         }
+        super::with_programs(|| self.fitted(console, design, board, asked, limit))
+    }
+
+    fn fitted(
+        &self,
+        console: &Console,
+        design: &Design,
+        board: &Board,
+        asked: Option<Language>,
+        limit: Duration,
+    ) -> Result<(Option<OwnRtl>, Language)> {
         // A bench's blocks are combinational, whatever the spec's own are.
         let design = &design.without_latency();
         let assignments = self.assignments(design, limit)?;

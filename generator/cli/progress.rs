@@ -22,7 +22,10 @@ pub fn spinner() -> ProgressBar {
 
 fn shown(bar: ProgressBar) -> ProgressBar {
     let bar = BARS.add(bar);
-    bar.enable_steady_tick(Duration::from_millis(120));
+    // The ticks take a thread, which WebAssembly does not have.
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(Duration::from_millis(120));
+    }
     bar
 }
 

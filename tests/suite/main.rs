@@ -87,4 +87,5 @@ mod testbench;
 mod tools;
 mod verdicts;
 mod viterbi;
+mod web;
 mod weighted_sums;

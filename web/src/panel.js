@@ -1,0 +1,152 @@
+// A panel keeps the answer of one command in step with the spec and with its own controls.
+
+import { commandLine } from "./commands.js";
+import { find, make, withCode } from "./dom.js";
+import { fileBrowser } from "./files.js";
+import { mistakeIn, showMistake } from "./mistake.js";
+
+/** @import { Command, Spec } from "./commands.js" */
+/** @import { Mistake } from "./mistake.js" */
+/** @import { Runner } from "./runner.js" */
+/** @import { Job, Outcome } from "./wasi.js" */
+
+/** Milliseconds for which typing must pause before work starts. */
+const PAUSE = 120;
+
+export class Panel {
+  /** @type {(outcome: Outcome, mistake?: Mistake) => void} */
+  onAnswer = () => {};
+  #section;
+  #command;
+  #runner;
+  #form;
+  /** @type {Spec | undefined} */
+  #spec;
+  /** The job that is shown or under way, as JSON. */
+  #current = "";
+  #timer = 0;
+  #chosenFile = "";
+
+  /**
+   * @param {HTMLElement} section
+   * @param {Command} command
+   * @param {Runner} runner
+   */
+  constructor(section, command, runner) {
+    this.#section = section;
+    this.#command = command;
+    this.#runner = runner;
+    this.#form = find("form", HTMLFormElement, section);
+    section.append(document.importNode(find("#answer", HTMLTemplateElement).content, true));
+    this.#part(".cancel").addEventListener("click", () => {
+      this.#stop("cancelled");
+      this.#part(".again").focus();
+    });
+    this.#part(".again").addEventListener("click", () => {
+      this.#current = "";
+      this.update(this.#spec);
+      section.focus();
+    });
+  }
+
+  /**
+   * Starts the work that `spec` and the controls now ask for, unless that is what is shown.
+   * @param {Spec} [spec] None, if it cannot be given to the command.
+   */
+  update(spec) {
+    const design = this.#form.querySelector("select.design");
+    if (design && (spec?.text !== this.#spec?.text || spec?.name !== this.#spec?.name)) design.replaceChildren();
+    this.#spec = spec;
+    const values = new FormData(this.#form);
+    const job = spec && this.#command.job(spec, (control) => String(values.get(control) ?? ""));
+    const key = JSON.stringify(job ?? null);
+    if (key === this.#current) return;
+    const pause = this.#current ? PAUSE : 0;
+    this.#current = key;
+    this.#part(".command").textContent = job ? commandLine(job) : "";
+    if (!job) return this.#stop("idle");
+    this.#enter("working");
+    this.#timer = setTimeout(() => this.#runner.run(job, (outcome) => this.#show(job, outcome)), pause);
+  }
+
+  /** Ends work that nobody is looking at. */
+  pause() {
+    if (this.#section.dataset.state !== "working") return;
+    this.#stop("idle");
+    this.#current = "";
+  }
+
+  /** @param {"idle" | "working" | "cancelled" | "failed" | "done"} state */
+  #enter(state) {
+    clearTimeout(this.#timer);
+    this.#runner.cancel();
+    this.#section.dataset.state = state;
+    // An older answer stays in sight while the next is made, but nothing can be taken from it.
+    this.#part(".output").inert = state !== "done";
+    this.#part(".status").textContent = state === "working" ? "Working…" : state === "cancelled" ? "Cancelled." : "";
+  }
+
+  /**
+   * @param {"idle" | "cancelled" | "failed"} state
+   * @param {Mistake} [mistake]
+   */
+  #stop(state, mistake) {
+    this.#enter(state);
+    this.#part(".output").replaceChildren();
+    showMistake(this.#part(".mistake"), mistake);
+  }
+
+  /**
+   * @param {Job} job
+   * @param {Outcome} outcome
+   */
+  #show(job, outcome) {
+    const mistake = mistakeIn(outcome.stderr);
+    if (this.#offersDesigns(mistake)) return this.update(this.#spec);
+    if (mistake) {
+      this.#stop("failed", mistake);
+    } else {
+      this.#enter("done");
+      showMistake(this.#part(".mistake"));
+      this.#part(".output").replaceChildren(...this.#outputOf(job, outcome));
+    }
+    this.onAnswer(outcome, mistake);
+  }
+
+  /**
+   * A list of widths makes several designs, which the command names when it needs one of them.
+   * @param {Mistake} [mistake]
+   */
+  #offersDesigns(mistake) {
+    const names = /^choose (.+) with --design$/.exec(mistake?.fix ?? "")?.[1].split(/, | or /);
+    const select = this.#form.querySelector("select.design");
+    if (!names || !select || select.children.length) return false;
+    select.append(...names.map((name) => new Option(name)));
+    return true;
+  }
+
+  /**
+   * @param {Job} job
+   * @param {Outcome} outcome
+   */
+  #outputOf({ inputs }, { stdout, stderr, files }) {
+    const remarks = [...stdout.split("\n").filter((line) => this.#command.remarks?.test(line)), ...stderr.split("\n")];
+    const notes = remarks.filter(Boolean).map((line) => make("p", { className: "note" }, ...withCode(line)));
+    if (!files.length) return [make("pre", { tabIndex: 0, role: "region", ariaLabel: "Answer" }, stdout), ...notes];
+    const browser = fileBrowser(files, {
+      archive: `${this.#spec?.name}_${files[0].path.split("/")[0]}.zip`,
+      inputs,
+      first:
+        files.find(({ path }) => path === this.#chosenFile) ??
+        files.find(({ path }) => this.#command.first?.test(path)) ??
+        files[0],
+      onChoose: (path) => (this.#chosenFile = path),
+    });
+    return [browser, ...notes];
+  }
+
+  /** @param {string} selector */
+  #part(selector) {
+    return find(selector, HTMLElement, this.#section);
+  }
+}
