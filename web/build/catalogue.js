@@ -19,15 +19,16 @@ import { execute } from "../src/wasi.js";
  * @property {Named[]} boards
  */
 
-/** Keys to start from, where the command's advice alone gives no spec, or too bare a one. */
-const SEEDS = new Map(
-  Object.entries({
-    matrix: { data_width: "4" },
-    cyclic: { data_width: "4", polynomial: "x^3 + x + 1", correct: "1" },
-    bch: { data_width: "32", correct: "2" },
-    crc: { preset: "CRC-32/ISO-HDLC", data_width: "8" },
-  }),
-);
+/**
+ * Keys to start from, where the command's advice alone gives no spec, or too bare a one.
+ * @type {Record<string, Record<string, string>>}
+ */
+const SEEDS = {
+  matrix: { data_width: "4" },
+  cyclic: { data_width: "4", polynomial: "x^3 + x + 1", correct: "1" },
+  bch: { data_width: "32", correct: "2" },
+  crc: { preset: "CRC-32/ISO-HDLC", data_width: "8" },
+};
 
 /**
  * @param {WebAssembly.Module} module
@@ -68,8 +69,7 @@ function keyOf({ name, summary, codes }, schema) {
  * @param {string} code
  */
 async function starterOf(module, code) {
-  /** @type {Record<string, string>} */
-  const keys = { ...SEEDS.get(code) };
+  const keys = { ...SEEDS[code] };
   for (;;) {
     const text = Object.entries({ code, ...keys }).map(([key, value]) => `${key}: ${value}\n`).join("");
     const args = ["generate", "starter.yaml", "--lang", "c"];

@@ -2,14 +2,23 @@
 
 /** @param {HTMLFormElement[]} forms */
 export function controlsOf(forms) {
-  // A panel fills its own list of designs.
-  const values = () => forms.flatMap((form) => [...new FormData(form)]).filter(([name]) => name !== "design");
+  // A panel fills its own list of designs, so only the wish for one is kept.
+  const designs = forms.flatMap((form) => {
+    const list = form.elements.namedItem("design");
+    return list instanceof HTMLElement ? [{ name: `${form.parentElement?.id}_design`, data: list.dataset }] : [];
+  });
+  /** @returns {[string, unknown][]} */
+  const values = () => [
+    ...forms.flatMap((form) => [...new FormData(form)]).filter(([name]) => name !== "design"),
+    ...designs.map(({ name, data }) => /** @type {[string, string]} */ ([name, data.wanted ?? ""])),
+  ];
   const defaults = new Map(values());
   return {
     changed: () => values().flatMap(([name, value]) => (value === defaults.get(name) ? [] : [[name, String(value)]])),
 
     /** @param {URLSearchParams} state */
     restore(state) {
+      for (const { name, data } of designs) data.wanted = state.get(name) ?? "";
       for (const form of forms) {
         form.reset();
         for (const control of form.elements) set(control, state.get(control.getAttribute("name") ?? ""));

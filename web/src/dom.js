@@ -16,7 +16,7 @@ export function find(selector, type, within = document) {
 /**
  * @template {keyof HTMLElementTagNameMap} K
  * @param {K} tag
- * @param {Partial<HTMLElementTagNameMap[K]>} [properties]
+ * @param {Partial<Omit<HTMLElementTagNameMap[K], "autocomplete">>} [properties]
  * @param {(Node | string)[]} children
  */
 export function make(tag, properties = {}, ...children) {

@@ -27,20 +27,15 @@ export function edited(catalogue, text, key, value) {
  * @param {string} code
  */
 function withCode({ codes, keys }, text, code) {
+  const starterOf = (/** @type {string} */ code) => Object.entries({ code, ...codes.find(({ name }) => name === code)?.starter });
   const entries = entriesOf(text) ?? new Map();
-  const starterOf = (/** @type {string} */ name) => codes.find((it) => it.name === name)?.starter ?? {};
-  const [old, wanted] = [starterOf(entries.get("code")?.value), starterOf(code)];
-  text = withKey(text, "code", code);
-  for (const [key, { value }] of entries) {
-    if (old[key] === value) {
-      // The form put it there.
-      text = withKey(text, key, wanted[key] ?? "");
-    } else if (keys.some((it) => it.name === key && !it.codes.includes(code))) {
-      text = withKeySetAside(text, key);
-    }
-  }
+  const untouched = starterOf(entries.get("code")?.value ?? "").reduce((text, [key, value]) => withKey(text, key, value), "");
+  if (text === untouched) text = "";
+
+  const unfit = keys.filter((key) => entries.has(key.name) && !key.codes.includes(code));
+  text = withKey(unfit.map(({ name }) => name).reduce(withKeySetAside, text), "code", code);
   const present = entriesOf(text);
-  for (const [key, value] of Object.entries(wanted)) {
+  for (const [key, value] of starterOf(code)) {
     if (!present?.has(key) && !(key === "preset" && present?.has("polynomial"))) text = withKey(text, key, value);
   }
   return text;

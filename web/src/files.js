@@ -23,16 +23,14 @@ export function fileBrowser(files, { archive, inputs = {}, first, onChoose }) {
   let chosen = first;
   const show = () => view.replaceChildren(viewOf(chosen));
 
-  const choices = files.map((file) => {
-    const radio = make("input", { type: "radio", name: archive, checked: file === first });
-    radio.addEventListener("change", () => {
-      chosen = file;
-      onChoose(file.path);
-      show();
-    });
-    return make("label", {}, radio, make("span", {}, nameOf(file)));
+  const list = find("select", HTMLSelectElement, browser);
+  list.append(...files.map((file) => new Option(nameOf(file), file.path, file === first, file === first)));
+  list.addEventListener("change", () => {
+    chosen = files[list.selectedIndex];
+    onChoose(chosen.path);
+    show();
   });
-  find(".list", HTMLElement, browser).append(...choices);
+  find(".count", HTMLElement, browser).textContent = files.length === 1 ? "1 file" : `${files.length} files`;
 
   copyOnClick(find(".copy", HTMLButtonElement, browser), () => textOf(chosen));
   find(".one", HTMLButtonElement, browser).addEventListener("click", () => download(nameOf(chosen), chosen.bytes));

@@ -20,6 +20,8 @@ export class Panel {
   #command;
   #runner;
   #form;
+  /** Its `data-wanted` is the last choice, which outlasts the options. */
+  #designs;
   /** @type {Spec | undefined} */
   #spec;
   /** The job that is shown or under way, as JSON. */
@@ -37,6 +39,8 @@ export class Panel {
     this.#command = command;
     this.#runner = runner;
     this.#form = find("form", HTMLFormElement, section);
+    const designs = (this.#designs = section.querySelector(".design-field")?.querySelector("select"));
+    designs?.addEventListener("input", () => (designs.dataset.wanted = designs.value));
     section.append(document.importNode(find("#answer", HTMLTemplateElement).content, true));
     this.#part(".cancel").addEventListener("click", () => {
       this.#stop("cancelled");
@@ -54,8 +58,7 @@ export class Panel {
    * @param {Spec} [spec] None, if it cannot be given to the command.
    */
   update(spec) {
-    const design = this.#form.querySelector("select.design");
-    if (design && (spec?.text !== this.#spec?.text || spec?.name !== this.#spec?.name)) design.replaceChildren();
+    if (spec?.text !== this.#spec?.text || spec?.name !== this.#spec?.name) this.#designs?.replaceChildren();
     this.#spec = spec;
     const values = new FormData(this.#form);
     const job = spec && this.#command.job(spec, (control) => String(values.get(control) ?? ""));
@@ -119,9 +122,9 @@ export class Panel {
    */
   #offersDesigns(mistake) {
     const names = /^choose (.+) with --design$/.exec(mistake?.fix ?? "")?.[1].split(/, | or /);
-    const select = this.#form.querySelector("select.design");
+    const select = this.#designs;
     if (!names || !select || select.children.length) return false;
-    select.append(...names.map((name) => new Option(name)));
+    select.append(...names.map((name) => new Option(name, name, false, name === select.dataset.wanted)));
     return true;
   }
 

@@ -28,8 +28,8 @@ await visit(async (page, home) => {
   await tabTo(field("Verilog"));
   await page.keyboard.press("ArrowRight");
   assert.match(await answer(page), /entity crc_step is/);
-  await tabTo(field("crc_step.vhd").first());
-  await page.keyboard.press("ArrowRight");
+  await tabTo(page.getByRole("combobox", { name: "4 files" }));
+  await page.keyboard.press("ArrowDown");
   await tabTo(page.getByRole("button", { name: "Copy", exact: true }));
   await page.keyboard.press("Enter");
   await page.getByRole("button", { name: "Copied" }).waitFor();
@@ -83,6 +83,8 @@ await visit(async (page, home) => {
   await tab("Exercises");
   await answer(page, "exercises");
   await page.locator("#exercises").getByLabel("Design").selectOption("hamming_8");
+  await page.waitForURL(/hamming_8/);
+  await page.reload();
   assert.match(await answer(page, "exercises"), /hamming_8_key\.html/);
 
   // Every code gives RTL as soon as it is chosen.
