@@ -42,7 +42,7 @@ fn the_other_panels_give_the_command_lines_files() {
     // Counts past 32 bits, and a share that is half way between two roundings.
     visit("same-files.js", "report hsiao_72_64 lab_link").says("lab_link: ");
     for panel in ["exercises", "board"] {
-        visit("same-files.js", &format!("{panel} lab_hamming")).says("lab_hamming: ");
+        visit("same-files.js", &format!("{panel} cyclic_7_4")).says("cyclic_7_4: ");
     }
 }
 
