@@ -260,11 +260,12 @@ fn forms(block: &BlockSpec, data_width: usize, extras: &[Extra], fields: &Fields
         (keys::INTERLEAVE, block.lanes.interleaves_bits()),
         (keys::ADDRESS_WIDTH, block.address_width > 0),
     ];
+    let parallel_extra = extras.iter().find(|it| !matches!(it, Extra::Stream | Extra::Generic));
     let needs_parallel: &[(&Key, bool)] = &[
         (keys::CORRECTED_CODE, block.corrected_code),
         (keys::LATENCY, fields.value(keys::LATENCY)? > 0),
         (keys::ENCODER, block.rom),
-        (keys::EXTRAS, extras.iter().any(|it| !matches!(it, Extra::Stream | Extra::Generic))),
+        (keys::EXTRAS, parallel_extra.is_some()),
     ];
     let first_used = |keys: &[(&'static Key, bool)]| keys.iter().find(|key| key.1).map(|key| key.0);
     let clash = first_used(alters_words).filter(|_| is_asked_for || !parallel);
@@ -273,7 +274,11 @@ fn forms(block: &BlockSpec, data_width: usize, extras: &[Extra], fields: &Fields
             _ if key.name == keys::INTERLEAVE.name && block.family.symbol_width() > 1 => {
                 "use `symbol_interleave`, with which whole symbols take turns".to_owned()
             }
-            Some(limit) => format!("remove it. It is for parallel blocks, and those {limit}"),
+            Some(limit) => {
+                let extra = parallel_extra.filter(|_| key.name == keys::EXTRAS.name);
+                let unwanted = extra.map_or("it".to_owned(), |it| format!("`{}`", it.key()));
+                format!("remove {unwanted}. It is for parallel blocks, and those {limit}")
+            }
             None if clash.is_some() && has_erasures => {
                 "remove it, or remove `erasures`, which only a streamed decoder takes".to_owned()
             }

@@ -97,9 +97,8 @@ pub fn read(field: Field, code: CodeName) -> Result<Vec<Extra>> {
             let wanted = match row.codes {
                 Only(codes) => alternatives(codes.iter().map(|code| code.name())),
                 Codes::LinearOrCrc => "a linear code, such as `code: secded`, or a CRC".to_owned(),
-                Codes::All | Linear | Codes::OnWords => {
-                    "a block code, such as `code: secded`".to_owned()
-                }
+                Linear => "a linear code, such as `code: secded`".to_owned(),
+                Codes::All | Codes::OnWords => "a block code, such as `code: secded`".to_owned(),
             };
             let (typed, code) = (item.text()?, code.name());
             return Err(item

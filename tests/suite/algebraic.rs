@@ -269,6 +269,8 @@ fn a_code_that_cannot_do_what_is_asked_is_refused() {
         ),
         ("code: bch, data_width: 8, correct: 2, field_polynomial: 0x11b", "is not primitive"),
         ("code: bch, data_width: 512, correct: 2, latency: 1", "cannot go with a streamed codec"),
+        ("code: bch, data_width: 512, correct: 4, extras: [stream, ram]", "remove `ram`. It is"),
+        ("code: weighted-sum, data_symbols: 3, extras: [ram]", "use a linear code"),
         ("code: golay, data_width: 13", "at most 12 data bits"),
         ("code: golay, correct: 4", "at most 3 errors"),
         ("code: reed-solomon, data_symbols: 250, check_symbols: 6", "more than the 255"),
