@@ -45,6 +45,17 @@ sweep: tools ecp5 browser web
 check-install: simulators
 	sh tests/check-install.sh
 
+# The generator as a static site, in target/web/. Cargo would put its `web` profile there too.
+web: $(WEB_MODULES)
+	@test -d "$$(rustc --print target-libdir --target wasm32-wasip1)" || rustup target add wasm32-wasip1
+	cargo build --locked --profile web --target wasm32-wasip1 --target-dir target/wasm
+	node web/build/site.js target/wasm/wasm32-wasip1/web/eccrtl.wasm target/web
+
+$(WEB_MODULES): web/package-lock.json
+	@sh tests/install-tools.sh node=nodejs npm
+	npm ci --prefix web --ignore-scripts --no-audit --no-fund
+	@touch $@
+
 # The command as a Python package, in target/wheels.
 wheel: $(MATURIN)
 	rm -f target/wheels/*.whl
