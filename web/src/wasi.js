@@ -54,7 +54,7 @@ export async function execute(module, { args, inputs = {} }) {
     const files = filesIn(root.dir, "").filter(({ path }) => path.includes("/"));
     return { status, stdout: stdout.text, stderr: stderr.text, files };
   } catch (fault) {
-    return crash(stderr.text.trim() || String(fault));
+    return crash(`${stderr.text.replace(/^note: .*\n/gm, "")}${fault}`.trim());
   }
 }
 
@@ -64,7 +64,7 @@ export async function execute(module, { args, inputs = {} }) {
  * @returns {Outcome}
  */
 function crash(cause) {
-  const stderr = /memory|call stack|recursion|overflow/i.test(cause)
+  const stderr = /memory allocation|out of memory|call stack|recursion|overflow/i.test(cause)
     ? `error: this is too large for a browser\n${cause}\nhelp: run the command on your own computer`
     : `error: eccrtl crashed\n${cause}\nhelp: this is a bug in eccrtl; please report it with your spec`;
   return { status: 101, stdout: "", stderr, files: [] };
