@@ -21,6 +21,16 @@ fn a_link_stays_text() {
 }
 
 #[test]
+fn the_form_keeps_only_what_the_visitor_chose() {
+    visit("edits.js", "");
+}
+
+#[test]
+fn the_rtl_is_that_of_the_spec_on_the_screen() {
+    visit("in-step.js", "");
+}
+
+#[test]
 fn the_site_is_under_8_mb_with_its_licences() {
     let files = std::fs::read_dir(project("target/web")).expect("`make web` has run");
     let bytes: u64 = files.map(|file| file.unwrap().metadata().unwrap().len()).sum();

@@ -6,9 +6,13 @@ let timer = 0;
 /** @type {URLSearchParams | undefined} */
 let waiting;
 
+/** A link starts with the length of its rest, which shows if it was cut. One written by hand needs none. */
 export function readAddress() {
   waiting = undefined;
-  return new URLSearchParams(location.hash.slice(1));
+  const hash = location.hash.slice(1);
+  const [, length, rest] = /^length=(\d+)&?(.*)/.exec(hash) ?? [];
+  const isCut = length ? !rest || Number(length) !== rest.length : hash !== "" && "length=".startsWith(hash);
+  return { state: new URLSearchParams(hash), isCut };
 }
 
 /** @param {URLSearchParams} state */
@@ -25,7 +29,7 @@ export function keepInHistory() {
 
 /** @param {URLSearchParams} state */
 export function linkTo(state) {
-  return new URL(`#${state}`, location.href).href;
+  return new URL(`#length=${String(state).length}&${state}`, location.href).href;
 }
 
 function flush() {

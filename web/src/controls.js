@@ -2,15 +2,14 @@
 
 /** @param {HTMLFormElement[]} forms */
 export function controlsOf(forms) {
-  // A panel fills its own list of designs, so only the wish for one is kept.
-  const designs = forms.flatMap((form) => {
-    const list = form.elements.namedItem("design");
-    return list instanceof HTMLElement ? [{ name: `${form.parentElement?.id}_design`, data: list.dataset }] : [];
-  });
+  // A panel fills its own lists of designs and files, so only the wish for one is kept.
+  const wishes = forms.flatMap(({ parentElement: panel }) =>
+    panel ? ["design", "file"].map((list) => ({ name: `${panel.id}_${list}`, data: panel.dataset, list })) : [],
+  );
   /** @returns {[string, unknown][]} */
   const values = () => [
     ...forms.flatMap((form) => [...new FormData(form)]).filter(([name]) => name !== "design"),
-    ...designs.map(({ name, data }) => /** @type {[string, string]} */ ([name, data.wanted ?? ""])),
+    ...wishes.map(({ name, data, list }) => /** @type {[string, string]} */ ([name, data[list] ?? ""])),
   ];
   const defaults = new Map(values());
   return {
@@ -18,7 +17,7 @@ export function controlsOf(forms) {
 
     /** @param {URLSearchParams} state */
     restore(state) {
-      for (const { name, data } of designs) data.wanted = state.get(name) ?? "";
+      for (const { name, data, list } of wishes) data[list] = state.get(name) ?? "";
       for (const form of forms) {
         form.reset();
         for (const control of form.elements) set(control, state.get(control.getAttribute("name") ?? ""));

@@ -2,6 +2,7 @@
 
 import { find } from "./dom.js";
 import { showMistake } from "./mistake.js";
+import { makePlain, plain } from "./plain-text.js";
 
 /** @import { Spec } from "./commands.js" */
 /** @import { Mistake } from "./mistake.js" */
@@ -17,6 +18,7 @@ export class Editor {
   constructor(onEdit) {
     for (const control of [this.#name, this.#text]) {
       control.addEventListener("input", () => {
+        makePlain(this.#text);
         this.#numberLines();
         onEdit();
       });
@@ -30,7 +32,7 @@ export class Editor {
 
   set spec({ name, text }) {
     this.#name.value = name;
-    this.#text.value = text;
+    this.#text.value = plain(text);
     this.#numberLines();
   }
 

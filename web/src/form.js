@@ -1,7 +1,8 @@
 // The form beside the YAML. It has a control for each key that the chosen code takes.
 
 import { find, make, withCode } from "./dom.js";
-import { entriesOf } from "./spec-text.js";
+import { isSpecific } from "./edits.js";
+import { designsIn, entriesOf } from "./spec-text.js";
 
 /** @import { Catalogue, Key } from "../build/catalogue.js" */
 /** @import { Entry } from "./spec-text.js" */
@@ -26,20 +27,24 @@ export function specForm({ codes, keys }, onEdit) {
   return (text) => {
     const entries = entriesOf(text);
     form.disabled = !entries;
-    if (!entries) return;
-    const code = codes.find(({ name }) => name === entries.get("code")?.value);
+    find("#several-designs", HTMLElement).hidden = Boolean(entries) || designsIn(text).length < 2;
+    find("#unreadable", HTMLElement).hidden = Boolean(entries) || designsIn(text).length > 1;
+    const code = codes.find(({ name }) => name === entries?.get("code")?.value);
     // While a code is half typed the form stays as it is, or the YAML would jump.
     if (code && code.name !== arrangedFor) {
       arrangedFor = code.name;
       const own = keys.filter((key) => key.codes.includes(code.name) && key.name !== "code");
       // The keys that few codes have say most about this one.
-      const names = own.sort((a, b) => Number(a.codes.length > 3) - Number(b.codes.length > 3)).map(({ name }) => name);
+      const names = own.sort((a, b) => Number(isSpecific(b)) - Number(isSpecific(a))).map(({ name }) => name);
       const main = [...new Set([...IN_SIGHT, ...Object.keys(code.starter)])].filter((it) => names.includes(it));
       find("#main-keys", HTMLElement).replaceChildren(...elementsOf(main));
       find("#more-keys", HTMLElement).replaceChildren(...elementsOf(names.filter((name) => !main.includes(name))));
       find("small", HTMLElement, codeField).textContent = code.summary;
     }
-    for (const [name, field] of fields) field.show(entries.get(name));
+    find("small", HTMLElement, codeField).style.visibility = code ? "" : "hidden";
+    for (const [name, field] of fields) field.show(entries?.get(name));
+    const folded = [...fields].filter(([name, { element }]) => entries?.has(name) && element.closest("#more-keys"));
+    find("#folded", HTMLElement).textContent = folded.length ? `(set: ${folded.map(([name]) => name).join(", ")})` : "";
   };
 }
 
@@ -54,7 +59,13 @@ function fieldOf(key, onEdit) {
   const id = `key-${key.name}`;
   const control = document.createElement(key.choices.length ? "select" : "input");
   Object.assign(control, { id, spellcheck: false, autocomplete: "off", autocapitalize: "off" });
-  control.addEventListener("input", () => onEdit(control.value.trim()));
+  // Only the key stroke itself may leave the control unlike the spec, as with a space at the end.
+  let isBeingTyped = false;
+  control.addEventListener("input", () => {
+    isBeingTyped = control instanceof HTMLInputElement;
+    onEdit(control.value);
+    isBeingTyped = false;
+  });
   control.setAttribute("aria-describedby", `${id}-help`);
   const help = make("small", { id: `${id}-help` }, ...withCode(key.help));
 
@@ -73,7 +84,6 @@ function fieldOf(key, onEdit) {
       } else {
         unknown.remove();
       }
-      const isBeingTyped = control instanceof HTMLInputElement && control === document.activeElement;
       if (!isBeingTyped) control.value = value;
     },
   };

@@ -1,6 +1,6 @@
 // A panel keeps the answer of one command in step with the spec and with its own controls.
 
-import { commandLine } from "./commands.js";
+import { commandLine, withControls } from "./commands.js";
 import { find, make, withCode } from "./dom.js";
 import { fileBrowser } from "./files.js";
 import { mistakeIn, showMistake } from "./mistake.js";
@@ -14,20 +14,22 @@ import { mistakeIn, showMistake } from "./mistake.js";
 const PAUSE = 120;
 
 export class Panel {
-  /** @type {(outcome: Outcome, mistake?: Mistake) => void} */
+  /** @type {(outcome: Outcome) => void} */
   onAnswer = () => {};
+  /** @type {(mistake?: Mistake) => void} Called with none when the last one no longer stands. */
+  onMistake = () => {};
+  onChooseFile = () => {};
+  /** Its `data-design` and `data-file` are the last choices, which outlast their lists. */
   #section;
   #command;
   #runner;
   #form;
-  /** Its `data-wanted` is the last choice, which outlasts the options. */
   #designs;
   /** @type {Spec | undefined} */
   #spec;
   /** The job that is shown or under way, as JSON. */
   #current = "";
   #timer = 0;
-  #chosenFile = "";
 
   /**
    * @param {HTMLElement} section
@@ -40,7 +42,7 @@ export class Panel {
     this.#runner = runner;
     this.#form = find("form", HTMLFormElement, section);
     const designs = (this.#designs = section.querySelector(".design-field")?.querySelector("select"));
-    designs?.addEventListener("input", () => (designs.dataset.wanted = designs.value));
+    designs?.addEventListener("input", () => (section.dataset.design = designs.value));
     section.append(document.importNode(find("#answer", HTMLTemplateElement).content, true));
     this.#part(".cancel").addEventListener("click", () => {
       this.#stop("cancelled");
@@ -66,10 +68,19 @@ export class Panel {
     if (key === this.#current) return;
     const pause = this.#current ? PAUSE : 0;
     this.#current = key;
-    this.#part(".command").textContent = job ? commandLine(job) : "";
+    const line = job ? commandLine(job) : "";
+    this.#part(".command").textContent = line ?? "";
+    this.#part(".no-command").hidden = line !== undefined;
     if (!job) return this.#stop("idle");
     this.#enter("working");
     this.#timer = setTimeout(() => this.#runner.run(job, (outcome) => this.#show(job, outcome)), pause);
+  }
+
+  /** Makes the next update start afresh, since the address may wish for another design or file. */
+  forget() {
+    this.#stop("idle");
+    this.#spec = undefined;
+    this.#current = "";
   }
 
   /** Ends work that nobody is looking at. */
@@ -84,7 +95,7 @@ export class Panel {
     clearTimeout(this.#timer);
     this.#runner.cancel();
     this.#section.dataset.state = state;
-    // An older answer stays in sight while the next is made, but nothing can be taken from it.
+    // An older answer keeps its place while the next is made, but nothing can be taken from it.
     this.#part(".output").inert = state !== "done";
     this.#part(".status").textContent = state === "working" ? "Working…" : state === "cancelled" ? "Cancelled." : "";
   }
@@ -96,7 +107,13 @@ export class Panel {
   #stop(state, mistake) {
     this.#enter(state);
     this.#part(".output").replaceChildren();
-    showMistake(this.#part(".mistake"), mistake);
+    this.#tell(mistake);
+  }
+
+  /** @param {Mistake} [mistake] */
+  #tell(mistake) {
+    showMistake(this.#part(".mistake"), mistake && { ...mistake, fix: withControls(this.#command, mistake.fix ?? "") });
+    this.onMistake(mistake);
   }
 
   /**
@@ -110,10 +127,10 @@ export class Panel {
       this.#stop("failed", mistake);
     } else {
       this.#enter("done");
-      showMistake(this.#part(".mistake"));
+      this.#tell();
       this.#part(".output").replaceChildren(...this.#outputOf(job, outcome));
     }
-    this.onAnswer(outcome, mistake);
+    this.onAnswer(outcome);
   }
 
   /**
@@ -124,7 +141,7 @@ export class Panel {
     const names = /^choose (.+) with --design$/.exec(mistake?.fix ?? "")?.[1].split(/, | or /);
     const select = this.#designs;
     if (!names || !select || select.children.length) return false;
-    select.append(...names.map((name) => new Option(name, name, false, name === select.dataset.wanted)));
+    select.append(...names.map((name) => new Option(name, name, false, name === this.#section.dataset.design)));
     return true;
   }
 
@@ -132,18 +149,23 @@ export class Panel {
    * @param {Job} job
    * @param {Outcome} outcome
    */
-  #outputOf({ inputs }, { stdout, stderr, files }) {
+  #outputOf({ inputs }, { stdout, stderr, files, brief }) {
     const remarks = [...stdout.split("\n").filter((line) => this.#command.remarks?.test(line)), ...stderr.split("\n")];
     const notes = remarks.filter(Boolean).map((line) => make("p", { className: "note" }, ...withCode(line)));
-    if (!files.length) return [make("pre", { tabIndex: 0, role: "region", ariaLabel: "Answer" }, stdout), ...notes];
+    const region = (/** @type {string} */ ariaLabel, /** @type {string} */ text) => make("pre", { tabIndex: 0, role: "region", ariaLabel }, text);
+    if (brief) return [region("Answer", brief), region("Working", stdout), ...notes];
+    if (!files.length) return [region("Answer", stdout), ...notes];
     const browser = fileBrowser(files, {
       archive: `${this.#spec?.name}_${files[0].path.split("/")[0]}.zip`,
       inputs,
       first:
-        files.find(({ path }) => path === this.#chosenFile) ??
+        files.find(({ path }) => path === this.#section.dataset.file) ??
         files.find(({ path }) => this.#command.first?.test(path)) ??
         files[0],
-      onChoose: (path) => (this.#chosenFile = path),
+      onChoose: (path) => {
+        this.#section.dataset.file = path;
+        this.onChooseFile();
+      },
     });
     return [browser, ...notes];
   }

@@ -5,6 +5,7 @@ import { Directory, Fd, File, OpenFile, PreopenDirectory, WASI } from "@bjorn3/b
 /**
  * @typedef {object} Job
  * @property {string[]} args The words after `eccrtl`.
+ * @property {string[]} [briefArgs] Those that give the result without the working.
  * @property {Record<string, string>} [inputs] The texts in the current folder, by file name.
  *
  * @typedef {{ path: string, bytes: Uint8Array<ArrayBuffer> }} OutputFile
@@ -13,6 +14,7 @@ import { Directory, Fd, File, OpenFile, PreopenDirectory, WASI } from "@bjorn3/b
  * @property {number} status The exit status.
  * @property {string} stdout
  * @property {string} stderr
+ * @property {string} [brief] The output for `briefArgs`, which the worker adds.
  * @property {OutputFile[]} files What it wrote into folders, in the order written.
  */
 

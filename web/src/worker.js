@@ -2,4 +2,8 @@
 
 import { execute } from "./wasi.js";
 
-addEventListener("message", async ({ data: { module, job } }) => postMessage(await execute(module, job)));
+addEventListener("message", async ({ data: { module, job } }) => {
+  const outcome = await execute(module, job);
+  if (job.briefArgs && outcome.stdout) outcome.brief = (await execute(module, { ...job, args: job.briefArgs })).stdout;
+  postMessage(outcome);
+});

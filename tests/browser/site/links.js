@@ -22,8 +22,15 @@ await visit(async (page, home) => {
   await open({ spec: HAMMING, tab: "board", board: MARKUP, lang: MARKUP });
 
   // The command is shown to be pasted, so a link must not add to it.
-  await open({ spec: "code: crc\npreset: CRC-8/SMBUS", tab: "words", form: "text", message: "-a'; $(b)" });
-  assert.match(await page.locator("#words .command").innerText(), / '--text=-a'\\''; \$\(b\)'$/);
+  const command = page.locator("#words .command");
+  await open({ spec: "code: crc\npreset: CRC-8/SMBUS", tab: "words", form: "text", message: "a'; b" });
+  assert.match(await command.innerText(), / --hex 61273b2062$/);
+  await page.getByLabel("Words or message").fill("a  b");
+  assert.match(await command.innerText(), / --text "a {2}b"$/);
+  await page.getByLabel("Written as").selectOption("words");
+  await page.getByLabel("Words or message").fill("1&b");
+  assert.equal(await command.innerText(), "");
+  assert.ok(await page.locator("#words").getByText("No command is shown").isVisible());
   for (const name of [MARKUP, "../up", "--help", "a; b", ""]) {
     await open({ spec: HAMMING, tab: "rtl", name }, "idle");
     assert.match(await page.locator("#name-mistake").innerText(), /no name for the file/);

@@ -72,7 +72,7 @@ await visit(async (page, home) => {
   await field("Data width").fill("[8, ");
   await field("Data width").fill("0x10");
   await field("Code").selectOption("hamming");
-  const kept = "# Ours\ncode: hamming   # why\n# polynomial: 0x07 # ATM\n# width: 8\ndata_width: 0x10\nrename: {data_i: din}\nprotection: sec\n";
+  const kept = "# Ours\ncode: hamming   # why\n# for crc: polynomial: 0x07 # ATM\n# for crc: width: 8\ndata_width: 0x10\nrename: {data_i: din}\nprotection: sec\n";
   assert.equal(await yaml.inputValue(), kept);
   assert.match(await answer(page), /entity hamming_encoder is[^]*din/);
   assert.equal(await page.locator("#mistake").innerText(), "");
