@@ -6,6 +6,9 @@ let timer = 0;
 /** @type {URLSearchParams | undefined} */
 let waiting;
 
+// A state that still waits must not overwrite the one that Back has just returned to.
+addEventListener("popstate", () => (waiting = undefined));
+
 /** A link starts with the length of its rest, which shows if it was cut. One written by hand needs none. */
 export function readAddress() {
   waiting = undefined;
@@ -25,6 +28,9 @@ export function writeAddress(state) {
 export function keepInHistory() {
   flush();
   history.pushState(null, "");
+  // The next state is written at once, since Back goes unnoticed between two equal addresses.
+  clearTimeout(timer);
+  timer = 0;
 }
 
 /** @param {URLSearchParams} state */

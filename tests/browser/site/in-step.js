@@ -62,6 +62,17 @@ await visit(async (page, home) => {
   await page.waitForFunction((text) => document.querySelector("#yaml").value === text, MODBUS);
   assert.equal(await field("Data width").inputValue(), "64");
 
+  // Back works even straight after a choice, while the address still waits to be written.
+  await yaml.evaluate((box) => {
+    box.dispatchEvent(new Event("input"));
+    box.dispatchEvent(new Event("input"));
+    const examples = document.querySelector("#example");
+    examples.value = "can_fd";
+    examples.dispatchEvent(new Event("change"));
+    globalThis.history.back();
+  });
+  await page.waitForFunction((text) => document.querySelector("#yaml").value === text, MODBUS);
+
   // Whatever the command takes for a line break is shown as one.
   for (const lineBreak of "\u2028\u2029\u0085") {
     await goTo(link(home, { spec: `\ufeff${MODBUS} # \u202ex${lineBreak}init:\u00a00x1234` }));
